@@ -1,0 +1,40 @@
+using Variogrid.Algorithms.Kriging;
+using Variogrid.Tools.Interpolating;
+
+namespace Variogrid.Tools.Catalogue;
+
+internal sealed class KrigingTool : InterpolationTool
+{
+    private static readonly Parameter<double?> Mean = Declare.Number("mean", "Known mean", "The mean of the field, where it is known: this gives simple kriging.");
+
+    public override string Name => "kriging";
+
+    public override string Title => "Kriging";
+
+    public override string Group => Groups.Geostatistics;
+
+    public override string[] Help =>
+    [
+        "Predicts a surface from point measurements, with a map of how wrong it may be.",
+        "Choose the samples and the field; nothing else is needed. A variogram, which says how quickly values change with distance, is fitted for you. " +
+        "To see or adjust it first, run the Variogram tool and pass its text to --model.",
+        "The variance is the expected squared error: 0 at a sample, and growing away from the samples. About 95% of true values lie within two standard errors of the prediction, if the variogram suits the data. " +
+        "Check that with --validate.",
+        "This is ordinary kriging. --mean makes it simple kriging, and --trend universal kriging.",
+    ];
+
+    public override Result[] Results => [Result.Model, Rmse];
+
+    protected override Parameter[] MethodOptions =>
+        [MethodParameters.Model.Basic with { Default = "auto" }, MethodParameters.Trend, Mean, MethodParameters.SystemNeighbours, .. MethodParameters.SearchLimits];
+
+    protected override Parameter[] RasterOptions => [SurfaceOutputs.Output, SurfaceOutputs.Variance with { CreatedByDefault = true }, SurfaceOutputs.StandardError];
+
+    protected override Method CreateMethod(ToolRun run) => new KrigingMethod
+    {
+        Uncertainty = new Uncertainty { Model = run.Get(MethodParameters.Model) },
+        Mean = run.Get(Mean),
+        TrendDegree = run.Get(MethodParameters.Trend) ?? 0,
+        Neighbourhood = MethodParameters.ReadNeighbourhood(run),
+    };
+}

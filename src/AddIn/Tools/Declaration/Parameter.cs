@@ -1,0 +1,95 @@
+namespace Variogrid.Tools.Declaration;
+
+/// <summary>What a host needs to know to pick a control, and to hand the value over.</summary>
+internal enum ParameterKind
+{
+    Layer,
+    Raster,
+    Field,
+    Number,
+    Integer,
+    Text,
+    Choice,
+    Flag,
+    Extent,
+    RasterOutput,
+    LayerOutput,
+    FileOutput,
+}
+
+/// <summary>How prominent a parameter is in a host's dialog.</summary>
+internal enum Visibility
+{
+    Advanced,
+    Basic,
+
+    /// <summary>The host settles this itself, as it does a layer's coordinate system.</summary>
+    CommandLineOnly,
+}
+
+/// <summary>
+/// One option of a tool. The name is a promise: <c>cell-size</c> is <c>--cell-size</c> on the command line,
+/// <c>CELL_SIZE</c> in QGIS and <c>cell_size</c> in ArcGIS.
+/// </summary>
+internal abstract record Parameter(ParameterKind Kind, string Name, string Label, string Help)
+{
+    public Visibility Visibility { get; init; }
+
+    public bool Required { get; init; }
+
+    public bool Repeats { get; init; }
+
+    /// <summary>The text that stands for the parameter when it is not given.</summary>
+    public string? Default { get; init; }
+
+    /// <summary>Saved QGIS models hold a choice by its position, so new ones go at the end.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
+    public double? Minimum { get; init; }
+
+    public double? Maximum { get; init; }
+
+    /// <summary>For a layer: which of point, line and polygon it may hold.</summary>
+    public IReadOnlyList<string> Geometries { get; init; } = [];
+
+    /// <summary>For a raster: whether only its grid matters. A host then brings the other layers into its coordinate system.</summary>
+    public bool IsTemplate { get; init; }
+
+    /// <summary>For an output: the layer whose columns it repeats, which a host must therefore hand over whole.</summary>
+    public string? Carries { get; init; }
+
+    /// <summary>The layers whose columns this parameter may name.</summary>
+    public IReadOnlyList<string> ColumnOf { get; init; } = [];
+
+    /// <summary>For an output: the formats it takes, the usual one first.</summary>
+    public IReadOnlyList<string> Extensions { get; init; } = [];
+
+    /// <summary>For an output: its entry in config/styles.json.</summary>
+    public string? Style { get; init; }
+
+    /// <summary>For an output: whether a dialog starts with it switched on.</summary>
+    public bool CreatedByDefault { get; init; }
+
+    /// <summary>For an output: a parameter without which a host passes it over.</summary>
+    public string? Needs { get; init; }
+
+    public string Option => "--" + Name;
+
+    public bool IsOutput => Kind >= ParameterKind.RasterOutput;
+
+    /// <summary>Refuses text that the parameter cannot take.</summary>
+    public abstract void Check(string text);
+
+    /// <summary>The file that the text names, if it names one.</summary>
+    public virtual string? FileIn(string text) => Kind is ParameterKind.Layer or ParameterKind.Raster || IsOutput ? text : null;
+}
+
+/// <summary>A parameter with the type of its value, which is nullable unless there is a default.</summary>
+internal sealed record Parameter<T>(ParameterKind Kind, string Name, string Label, string Help, Func<Parameter, string, T> Parse) : Parameter(Kind, Name, Label, Help)
+{
+    public Parameter<T> Basic => this with { Visibility = Visibility.Basic };
+
+    public Parameter<T> CommandLineOnly => this with { Visibility = Visibility.CommandLineOnly };
+
+    public override void Check(string text) => Parse(this, text);
+}

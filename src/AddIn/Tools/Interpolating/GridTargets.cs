@@ -1,0 +1,88 @@
+using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Regions;
+using Variogrid.Interop.Files;
+using Variogrid.Interop.Vectors;
+
+namespace Variogrid.Tools.Interpolating;
+
+/// <summary>The parameters that lay out a grid, and the layers that they name.</summary>
+internal sealed class GridTargets
+{
+    public static readonly Parameter<double?> CellSize = Declare.Positive("cell-size", "Cell size",
+        "In the units of the samples' coordinates. By default a round size that gives a few hundred cells a side.").Basic;
+
+    public static readonly Parameter<Box?> Extent = Declare.Extent("extent", "Extent",
+        "XMIN,YMIN,XMAX,YMAX. The grid starts at its top-left corner; samples outside it are still used. By default the box of the mask, or else of the samples.");
+
+    public static readonly Parameter<string?> Like = Declare.Raster("like", "Match the grid of",
+        "A raster whose cells the results take, so that they line up with it. With --extent, its cells that cover the extent.") with { IsTemplate = true };
+
+    public static readonly Parameter<LayerPath?> Mask = Declare.Layer("mask", "Mask", "Polygons outside which nothing is predicted, such as a field or a catchment.", "polygon").Basic;
+
+    private readonly ToolRun run;
+    private readonly Grid? template;
+    private readonly Layer? maskLayer;
+
+    public GridTargets(ToolRun run)
+    {
+        this.run = run;
+        if (run.Has(Like) && run.Has(CellSize)) throw new InputException("--like already sets the cell size. Leave out --cell-size or --like.");
+        template = run.Get(Like) is { } path ? run.Inputs.Raster(path).Grid : null;
+        maskLayer = run.Get(Mask) is { } mask ? run.Inputs.Layer(mask) : null;
+    }
+
+    public static Parameter[] Parameters => [CellSize, Mask, Extent, Like];
+
+    public Polygons? MaskPolygons => field ??= maskLayer is null ? null : run.Inputs.Polygons(maskLayer, Mask);
+
+    /// <summary>Refuses a grid beyond the limits without waiting for a large input to be read.</summary>
+    public static void CheckEarly(ToolRun run)
+    {
+        if (run.Get(Extent) is { Width: > 0, Height: > 0 } extent && run.Get(CellSize) is double cellSize) Grid.Anchored(extent, cellSize);
+    }
+
+    /// <param name="data">The box to cover if nothing else says.</param>
+    /// <param name="sampleCount">How much detail there is to show.</param>
+    /// <param name="usual">A grid to take where no cell size is given, as that of a covariate.</param>
+    public Grid Layout(Box data, int sampleCount, Grid? usual = null)
+    {
+        var extent = run.Get(Extent) is { } given ? Checked(given) : (Box?)null;
+        Grid grid;
+        if ((template ?? (run.Has(CellSize) ? null : usual)) is { } lattice)
+        {
+            grid = extent is { } part ? lattice.Covering(part) : lattice;
+        }
+        else
+        {
+            var box = extent ?? MaskPolygons?.Bounds ?? data;
+            double cellSize = run.Get(CellSize) ?? Grid.SensibleCellSize(box, sampleCount);
+            if (run.Inputs.Crs?.Globe is not null && run.Has(CellSize) && cellSize > Math.Max(0.5, Math.Max(box.Width, box.Height)) && box.Width + box.Height > 0)
+                throw new InputException($"A cell size of {Wording.Exact(cellSize)} degrees is larger than the whole area. With longitude and latitude, --cell-size is in degrees: 0.001 is about 100 m.");
+            grid = extent is null ? Grid.Snapped(box, cellSize) : Grid.Anchored(box, cellSize);
+        }
+        grid.RequireWithinLimits();
+        if (grid is { Columns: <= 2, Rows: <= 2 } && run.Has(CellSize)) run.Job.Notice($"The grid has only {grid.Columns} by {grid.Rows} cells. --cell-size is in the units of the coordinates.");
+        run.Job.Record("grid", new OrderedDictionary<string, double>
+        {
+            ["left"] = grid.Left,
+            ["top"] = grid.Top,
+            ["cell_width"] = grid.CellWidth,
+            ["cell_height"] = grid.CellHeight,
+            ["columns"] = grid.Columns,
+            ["rows"] = grid.Rows,
+        });
+        return grid;
+    }
+
+    private Box Checked(Box extent)
+    {
+        bool onGlobe = run.Inputs.Crs?.Globe is not null;
+
+        // 170 to -170 crosses the antimeridian.
+        if (onGlobe && extent.Width < 0) extent = extent with { MaxX = extent.MaxX + 360 };
+        if (!(extent.Width > 0 && extent.Height > 0)) throw new InputException("--extent has no area. Its order is XMIN,YMIN,XMAX,YMAX.");
+        if (onGlobe && (extent.MinY < -91 || extent.MaxY > 91 || extent.Width > 362))
+            throw new InputException("--extent is not in degrees, as the samples are. Give it as WEST,SOUTH,EAST,NORTH.");
+        return extent;
+    }
+}

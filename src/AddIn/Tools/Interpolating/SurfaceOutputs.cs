@@ -1,0 +1,111 @@
+using NetTopologySuite.Geometries;
+using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Driving;
+using Variogrid.Interop.Files;
+using Variogrid.Interop.Rasters;
+using Variogrid.Interop.Tables;
+using Variogrid.Interop.Vectors;
+
+namespace Variogrid.Tools.Interpolating;
+
+/// <summary>Takes a surface to the targets that were asked for, a grid or points or both, and writes the results.</summary>
+internal sealed class SurfaceOutputs
+{
+    public static readonly Parameter<LayerPath?> At = Declare.Layer("at", "Predict at these points",
+        "Places to predict at. The result keeps their rows and columns, and adds the prediction and its variance.", "point");
+
+    public static readonly Parameter<LayerPath?> Output = Declare.RasterOutput("output", "Prediction",
+        "The predicted surface. As a table or vector layer, it holds the results at the --at points, or else at the cell centres.", "prediction")
+        with { Extensions = [.. RasterWriter.Written, .. LayerFile.Written], CreatedByDefault = true, Carries = "at" };
+
+    public static readonly Parameter<LayerPath?> Variance = Declare.RasterOutput("variance", "Variance", "The expected squared error of each cell.", "error");
+
+    public static readonly Parameter<LayerPath?> StandardError = Declare.RasterOutput("standard-error", "Standard error", "The root of the variance, in the units of the values.", "error");
+
+    public static readonly Parameter<LayerPath?> AtOutput = Declare.LayerOutput("at-output", "Predictions at the points",
+        "The results at the --at points, where --output is a raster.") with { Needs = "at", Carries = "at", CreatedByDefault = true, Style = "prediction" };
+
+    private const int MostCellsAsRows = 10_000_000;
+
+    private readonly ToolRun run;
+    private readonly GridTargets gridTargets;
+    private readonly Layer? points;
+    private Grid? grid;
+
+    public SurfaceOutputs(ToolRun run)
+    {
+        this.run = run;
+        gridTargets = new GridTargets(run);
+        points = run.Get(At) is { } path ? run.Inputs.Layer(path) : null;
+        if (points is { Shapes.ArePoints: false } && points.Shapes.Geometries().Any(shape => shape is not (null or IPuntal)))
+            throw new InputException($"{points.Source} has lines or polygons, and --at needs points. Extract their vertices or centroids first.");
+        points = points?.Exploded();
+    }
+
+    public static Parameter[] Rasters => [Output, Variance, StandardError];
+
+    private static bool OutputIsLayer(ToolRun run) => run.Get(Output) is { } path && LayerFile.Written.Contains(path.Extension);
+
+    public static bool WantsVariance(ToolRun run) => run.Has(Variance) || run.Has(StandardError);
+
+    /// <summary>Refuses, before any reading, outputs and targets that do not fit together.</summary>
+    public static void Check(ToolRun run, bool mayHaveNoOutput)
+    {
+        if (run.Has(At) && !OutputIsLayer(run) && !run.Has(AtOutput))
+            throw new InputException($"The results at the --at points need a table or a vector layer. Give --at-output, or an --output that ends in {string.Join(" or ", LayerFile.Written)}.");
+        if (run.Has(AtOutput) && !run.Has(At)) throw new InputException("--at-output needs the points to predict at. Give them with --at.");
+        if (!mayHaveNoOutput && !run.Has(AtOutput) && !Rasters.Any(run.Has)) throw new InputException("There is nothing to write. Give --output, such as --output map.tif.");
+        GridTargets.CheckEarly(run);
+    }
+
+    /// <summary>Lays out the grid before the fit, so that a mistyped cell size is refused at once.</summary>
+    public void Prepare(Samples samples)
+    {
+        if (Products("").Any() || (OutputIsLayer(run) && points is null))
+        {
+            grid = gridTargets.Layout(samples.Space.BoxAround(samples.Sites), samples.Count);
+            SampleReview.ReviewOverlap(samples, grid.Extent, run.Job);
+            if (OutputIsLayer(run) && points is null && (long)grid.Columns * grid.Rows > MostCellsAsRows)
+                throw new InputException($"A table takes at most {Wording.Count(MostCellsAsRows, "cell")} as rows. Write .tif, or give a larger --cell-size.");
+        }
+        if (points is null) return;
+        if (samples.Space.Globe is not null) SampleChecks.RequireOnGlobe(points.Shapes!.PerRow());
+        SampleReview.ReviewOverlap(samples, points.Shapes!.Bounds(), run.Job);
+    }
+
+    public void Write(Surface surface, Samples samples, string field)
+    {
+        if (Products(field).ToArray() is { Length: > 0 } products)
+        {
+            using var rasters = new RasterOutputs(run, products, grid!, samples.Values.Range());
+            Driver.Predict(surface, grid!, WantsVariance(run), rasters.Write, run.Job, gridTargets.MaskPolygons);
+            rasters.Finish();
+            if (rasters.Answered == 0) run.Job.Notice("No cell got a value. Check that the mask overlaps the grid, and that --radius and --min-neighbours leave samples in reach.");
+        }
+        if (points is null && !OutputIsLayer(run)) return;
+
+        var layer = points ?? CellCentres(grid!);
+        var estimates = Driver.Predict(surface, layer.Shapes!.PerRow(), withVariance: true, run.Job, mask: gridTargets.MaskPolygons);
+        int unanswered = estimates.Prediction.AsSpan().Count(double.NaN);
+        if (unanswered > 0 && points is not null)
+            run.Job.Notice($"{Wording.Count(unanswered, "point")} of {estimates.Count} got no value: without a position, outside the mask, or out of the samples' reach.");
+        Quantity[] quantities = surface.HasVariance ? [Quantity.Prediction, Quantity.Variance] : [Quantity.Prediction];
+        layer = layer.WithResults([.. quantities.Select(quantity => new NumberColumn(quantity.Name, quantity.Of(estimates)))], run.Job);
+        if (OutputIsLayer(run)) run.WriteLayer(Output, $"{field} ({run.Tool.Name})", () => layer, Quantity.Prediction.Name);
+        run.WriteLayer(AtOutput, $"{field} at points ({run.Tool.Name})", () => layer, Quantity.Prediction.Name);
+    }
+
+    private static Layer CellCentres(Grid grid)
+    {
+        var cells = Arrays.Indices(grid.Columns * grid.Rows);
+        var shapes = new Shapes(Array.ConvertAll(cells, cell => grid.X(cell % grid.Columns)), Array.ConvertAll(cells, cell => grid.Y(cell / grid.Columns)));
+        return new Layer("the grid", cells.Length, []) { Shapes = shapes };
+    }
+
+    private IEnumerable<RasterProduct> Products(string field) => new RasterProduct[]
+    {
+        new(Output, $"{field} ({run.Tool.Name})", Quantity.Prediction),
+        new(Variance, $"{field} variance ({run.Tool.Name})", Quantity.Variance),
+        new(StandardError, $"{field} standard error ({run.Tool.Name})", Quantity.StandardError),
+    }.Where(product => run.Get(product.Output) is { } path && RasterWriter.Written.Contains(path.Extension));
+}

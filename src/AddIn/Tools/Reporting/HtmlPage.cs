@@ -1,0 +1,43 @@
+using System.Net;
+using System.Text;
+
+namespace Variogrid.Tools.Reporting;
+
+/// <summary>A self-contained page. Every method escapes the text that it is given.</summary>
+internal sealed class HtmlPage(string title)
+{
+    private const string Style = """
+        body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #22303c; max-width: 980px; margin: 2em auto; padding: 0 1.5em }
+        h1 { font-size: 1.7em; margin-bottom: .3em }
+        h2 { font-size: 1.2em; margin-top: 1.8em; padding-bottom: .2em; border-bottom: 1px solid #d5dce2 }
+        pre { background: #f3f5f7; padding: .7em 1em; white-space: pre-wrap; overflow-wrap: anywhere }
+        figure { margin: 1em 0 }
+        figcaption { color: #5b6b79; font-size: .9em }
+        svg { max-width: 100%; height: auto }
+        .notice { background: #fff6e0; border-left: 4px solid #e69f00; padding: .5em 1em; margin: .5em 0 }
+        """;
+
+    private readonly StringBuilder body = new();
+
+    public static string Escaped(string text) => WebUtility.HtmlEncode(text);
+
+    public HtmlPage Heading(string text) => Markup($"<h2>{Escaped(text)}</h2>");
+
+    public HtmlPage Paragraph(string text) => Markup($"<p>{Escaped(text)}</p>");
+
+    public HtmlPage Code(string text) => Markup($"<pre>{Escaped(text)}</pre>");
+
+    public HtmlPage Notices(IEnumerable<string> notices) => Markup(string.Concat(notices.Select(notice => $"<p class=\"notice\">{Escaped(notice)}</p>")));
+
+    public HtmlPage Figure(string svg, string caption) => Markup($"<figure>{svg}<figcaption>{Escaped(caption)}</figcaption></figure>");
+
+    public override string ToString() =>
+        $"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><title>{Escaped(title)}</title>\n" +
+        $"<style>\n{Style}\n</style></head>\n<body>\n<h1>{Escaped(title)}</h1>\n{body}</body></html>\n";
+
+    private HtmlPage Markup(string markup)
+    {
+        body.Append(markup).Append('\n');
+        return this;
+    }
+}

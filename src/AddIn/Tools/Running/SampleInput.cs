@@ -1,0 +1,71 @@
+using Variogrid.Algorithms.Data;
+using Variogrid.Interop.Files;
+using Variogrid.Interop.Tables;
+using Variogrid.Interop.Vectors;
+
+namespace Variogrid.Tools.Running;
+
+/// <summary>The parameters that name the samples, and the rows that they lead to.</summary>
+/// <param name="Layer">One row per point or vertex.</param>
+/// <param name="Field">What the values are called.</param>
+/// <param name="Values">One per row; NaN where missing.</param>
+internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
+{
+    public static readonly Parameter<LayerPath?> Input = Declare.Layer("input", "Samples",
+        "The measurements: points, or lines and polygons whose vertices count as points, such as contours.", "point", "line", "polygon").Basic with { Required = true };
+
+    public static readonly Parameter<string?> ValueField = Declare.Field("field", "Value field", "The column to map. Without it, the geometry's Z is used.", "input").Basic;
+
+    public static readonly Parameter<string?> LayerName = Declare.Text("layer", "Layer", "The layer or sheet of --input, where it has several.").CommandLineOnly;
+
+    public static readonly Parameter<string?> X = Declare.Text("x", "X column", "A table's column of eastings or longitudes, if it has no usual name.").CommandLineOnly;
+
+    public static readonly Parameter<string?> Y = Declare.Text("y", "Y column", "A table's column of northings or latitudes, if it has no usual name.").CommandLineOnly;
+
+    public static readonly Parameter<Duplicates> Duplicates = Declare.Choice<Duplicates>("duplicates", "Samples at the same place",
+        "How several samples at one place become one.");
+
+    public static readonly Parameter<double?> DuplicateDistance = Declare.Number("duplicate-distance", "Distance that counts as the same place",
+        "Samples this close are merged as duplicates. In map units, or in metres for longitude and latitude.", minimum: 0);
+
+    public static Parameter[] Main => [Input, ValueField];
+
+    public static Parameter[] Details => [Duplicates, DuplicateDistance, LayerName, X, Y];
+
+    public Sites Sites => Layer.Shapes!.PerRow();
+
+    public static Layer OpenLayer(ToolRun run)
+    {
+        var path = run.Get(Input)!;
+        return run.Inputs.Layer(path with { Layer = path.Layer ?? run.Get(LayerName) }, isMain: true);
+    }
+
+    public static SampleInput Open(ToolRun run) => From(OpenLayer(run).Exploded(), run);
+
+    /// <summary>The values that --field names, in a layer of single points.</summary>
+    public static SampleInput From(Layer layer, ToolRun run)
+    {
+        string? field = run.Get(ValueField);
+        if (field is null && layer.Shapes!.Z is { } heights)
+            return new SampleInput(layer, "z", run.Inputs.Numbers(layer, new NumberColumn("z", heights)));
+        var column = field is not null ? layer.Column(field, ValueField.Option) : ColumnNames.Find(layer.Columns, "z") ?? throw new InputException(
+            $"{layer.Source} has no Z values, so --field must say what to map. It has: {Wording.List(layer.Columns.Select(column => column.Name))}.");
+        return new SampleInput(layer, column.Name, run.Inputs.Numbers(layer, column));
+    }
+
+    /// <summary>Call this once every input is open: any of them may have told the coordinate system.</summary>
+    public Samples ToSamples(ToolRun run, SampleOptions? options = null)
+    {
+        var samples = Samples.Create(Sites, Values, run.Job, (options ?? new SampleOptions()) with
+        {
+            Globe = run.Inputs.Crs?.Globe,
+            Duplicates = run.Get(Duplicates),
+            DuplicateDistance = run.Get(DuplicateDistance) ?? 0,
+        });
+        SampleReview.Review(this, samples, run.Inputs.Crs, run.Job);
+        run.Job.Record("field", Field);
+        run.Job.Record("samples", samples.Count);
+        if (run.Inputs.Crs is { } crs) run.Job.Record("crs", crs.Epsg is null ? crs.Wkt! : crs.ToString());
+        return samples;
+    }
+}

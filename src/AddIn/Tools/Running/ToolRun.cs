@@ -1,0 +1,80 @@
+using Variogrid.Interop.Files;
+using Variogrid.Interop.Vectors;
+using Variogrid.Tools.Reporting;
+
+namespace Variogrid.Tools.Running;
+
+/// <summary>One run of a tool: its arguments, inputs and outputs. Outputs appear only if the whole run succeeds.</summary>
+internal sealed class ToolRun : IDisposable
+{
+    private readonly OutputSet outputs;
+    private readonly List<string> notices = [];
+    private readonly List<WrittenOutput> written = [];
+
+    public ToolRun(Tool tool, Arguments arguments, IMessages messages, OutputSet outputs)
+    {
+        (Tool, Arguments, Messages, this.outputs) = (tool, arguments, messages, outputs);
+        Job = new Job
+        {
+            Threads = Get(CommonParameters.Threads) ?? Environment.ProcessorCount,
+            OnProgress = messages.Progress,
+            OnInformation = messages.Information,
+            OnNotice = notice =>
+            {
+                notices.Add(notice);
+                messages.Notice(notice);
+            },
+        };
+        Inputs = new Inputs(arguments, Job);
+    }
+
+    public Tool Tool { get; }
+
+    public Arguments Arguments { get; }
+
+    public IMessages Messages { get; }
+
+    public Job Job { get; }
+
+    public Inputs Inputs { get; }
+
+    public IReadOnlyList<string> Notices => notices;
+
+    public T Get<T>(Parameter<T> parameter) => Arguments.Get(parameter);
+
+    public bool Has(Parameter parameter) => Arguments.Has(parameter);
+
+    public void Execute()
+    {
+        OutputGuard.Check(Arguments);
+        Tool.Run(this);
+        Job.ReportTallies();
+        WriteText(CommonParameters.Summary, "Summary", () => Summary.Of(this));
+        outputs.Commit();
+        Messages.Finished(written, Tool.Results.Where(result => Job.Facts.ContainsKey(result.Name)).ToDictionary(result => result.Name, result => Job.Facts[result.Name]));
+    }
+
+    /// <summary>Where to write an output that was asked for.</summary>
+    public string Stage(Parameter<LayerPath?> output, string title)
+    {
+        written.Add(new WrittenOutput(output.Name, Get(output)!.File, title));
+        return outputs.Stage(Get(output)!.File);
+    }
+
+    /// <summary>Writes the output if it was asked for.</summary>
+    public void WriteText(Parameter<LayerPath?> output, string title, Func<string> text)
+    {
+        if (Has(output)) File.WriteAllText(Stage(output, title), text());
+    }
+
+    /// <summary>Writes the output if it was asked for, in the run's coordinate system.</summary>
+    public void WriteLayer(Parameter<LayerPath?> output, string title, Func<Layer> layer, string? colourBy = null)
+    {
+        if (Get(output) is not { } path) return;
+        var content = layer();
+        LayerFile.Write(content with { Crs = content.Shapes is null ? null : Inputs.Crs }, path, outputs, Job);
+        written.Add(new WrittenOutput(output.Name, path.ToString(), title, colourBy));
+    }
+
+    public void Dispose() => Inputs.Dispose();
+}

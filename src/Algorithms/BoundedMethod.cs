@@ -1,0 +1,51 @@
+using Variogrid.Algorithms.Data;
+
+namespace Variogrid.Algorithms;
+
+/// <summary>Keeps any method's predictions within bounds, and says how many it moved. It also says when non-negative samples give negative predictions.</summary>
+/// <param name="Inner">The method to bound.</param>
+/// <param name="Minimum">The least prediction, if any.</param>
+/// <param name="Maximum">The greatest prediction, if any.</param>
+public sealed record BoundedMethod(Method Inner, double? Minimum, double? Maximum) : Method
+{
+    /// <inheritdoc/>
+    public override Surface Fit(Samples samples, Job job)
+    {
+        if (Minimum > Maximum) throw new InputException($"--minimum ({Wording.Exact(Minimum.Value)}) is above --maximum ({Wording.Exact(Maximum.Value)}). Swap them.");
+        var (low, high) = samples.Values.Range();
+        return new BoundedSurface(Inner.Fit(samples, job), this, low >= 0 && Minimum is null ? -1e-9 * high : double.NegativeInfinity, job);
+    }
+
+    private sealed class BoundedSurface(Surface inner, BoundedMethod bounds, double suspectBelow, Job job) : Surface
+    {
+        public override bool HasVariance => inner.HasVariance;
+
+        public override Estimates Predict(Sites targets, bool withVariance)
+        {
+            var estimates = inner.Predict(targets, withVariance);
+            var (moved, negative) = Clamp(estimates);
+            job.Tally(moved, static count => $"{Wording.Count(count, "prediction")} lay beyond --minimum or --maximum, and took that bound. The variance there is unchanged.");
+            job.Tally(negative, static count => $"No sample is negative, but the surface is, at {Wording.Count(count, "target")}. If that is impossible, give --minimum 0.");
+            return estimates;
+        }
+
+        internal override Estimates LeaveOneOut(Samples samples, Job job)
+        {
+            var estimates = inner.LeaveOneOut(samples, job);
+            Clamp(estimates);
+            return estimates;
+        }
+
+        private (int Moved, int Negative) Clamp(Estimates estimates)
+        {
+            double low = bounds.Minimum ?? double.NegativeInfinity, high = bounds.Maximum ?? double.PositiveInfinity;
+            int moved = 0, negative = 0;
+            foreach (ref double prediction in estimates.Prediction.AsSpan())
+            {
+                if (prediction < suspectBelow) negative++;
+                if (prediction < low || prediction > high) (prediction, moved) = (Math.Clamp(prediction, low, high), moved + 1);
+            }
+            return (moved, negative);
+        }
+    }
+}

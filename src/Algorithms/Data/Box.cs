@@ -1,0 +1,19 @@
+namespace Variogrid.Algorithms.Data;
+
+/// <summary>A rectangle along the coordinate axes.</summary>
+public readonly record struct Box(double MinX, double MinY, double MaxX, double MaxY)
+{
+    /// <summary>The size from west to east.</summary>
+    public double Width => MaxX - MinX;
+
+    /// <summary>The size from south to north.</summary>
+    public double Height => MaxY - MinY;
+
+    internal static Box Around(double[] x, double[] y)
+    {
+        var (horizontal, vertical) = (x.Range(), y.Range());
+        return new Box(horizontal.Min, vertical.Min, horizontal.Max, vertical.Max);
+    }
+
+    internal bool Intersects(Box other) => MinX <= other.MaxX && other.MinX <= MaxX && MinY <= other.MaxY && other.MinY <= MaxY;
+}

@@ -1,0 +1,36 @@
+namespace Variogrid.Algorithms.Data;
+
+/// <summary>Places in a Cartesian frame, where distance is a straight line. <see cref="Z"/> is null on a plane.</summary>
+internal sealed record Points(double[] X, double[] Y, double[]? Z)
+{
+    public int Count => X.Length;
+
+    public Point this[int index] => new(X[index], Y[index], Z is null ? 0 : Z[index]);
+
+    /// <summary>The diagonal of the box around the points.</summary>
+    public double Diameter()
+    {
+        var box = Box.Around(X, Y);
+        var (low, high) = Z?.Range() ?? (0, 0);
+        return new Point(box.Width, box.Height, high - low).Length;
+    }
+}
+
+internal readonly record struct Point(double X, double Y, double Z)
+{
+    public double SquaredLength => Dot(this);
+
+    public double Length => Math.Sqrt(SquaredLength);
+
+    public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Point operator *(double factor, Point a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+
+    public double Dot(Point other) => X * other.X + Y * other.Y + Z * other.Z;
+
+    public Point Cross(Point other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+
+    public Point Unit() => 1 / Length * this;
+}

@@ -1,0 +1,46 @@
+namespace Variogrid.Algorithms.Data;
+
+/// <summary>Sorts rows into the usable, the missing and the impossible.</summary>
+internal static class SampleChecks
+{
+    public static int[] UsableRows(Sites sites, double[] values, SampleOptions options, Job job)
+    {
+        var (x, y, errors) = (sites.X, sites.Y, options.ErrorVariances);
+        var usable = Arrays.IndicesWhere(sites.Count, i => !double.IsNaN(x[i] + y[i] + values[i] + (errors?[i] ?? 0)));
+        if (usable.Length == 0)
+            throw new InputException("No row has both a position and a value. Check --field, and any filter or selection on the samples.");
+
+        foreach (int i in usable)
+        {
+            if (Math.Abs(x[i]) + Math.Abs(y[i]) + Math.Abs(values[i]) > Limits.Magnitude)
+            {
+                throw new InputException(
+                    $"The sample at {Place(sites, i)} has the value {Wording.Exact(values[i])}; numbers must lie within " +
+                    $"±{Wording.Exact(Limits.Magnitude)}. If this one stands for a missing value, name it with --no-data.");
+            }
+            if (errors?[i] is < 0 or double.PositiveInfinity)
+                throw new InputException($"The sample at {Place(sites, i)} has an error variance of {Wording.Exact(errors[i])}. Give a variance of 0 or more.");
+        }
+        if (options.Globe is not null) RequireOnGlobe(sites);
+
+        int skipped = sites.Count - usable.Length;
+        job.Record("skipped_rows", skipped);
+        if (skipped > 0)
+            job.Notice($"Skipped {Wording.Count(skipped, "row")} of {sites.Count} with no {(errors is null ? "value or position" : "value, position or error variance")}.");
+        return usable;
+    }
+
+    public static void RequireOnGlobe(Sites sites)
+    {
+        for (int i = 0; i < sites.Count; i++)
+        {
+            if (!(Math.Abs(sites.Y[i]) > 90 || Math.Abs(sites.X[i]) > 360)) continue;
+            bool swapped = Math.Abs(sites.X[i]) <= 90 && Math.Abs(sites.Y[i]) <= 360;
+            throw new InputException($"{Place(sites, i)} is not a longitude and a latitude. " + (swapped
+                ? "The two look swapped: name the longitude column with --x and the latitude column with --y."
+                : "If these are projected coordinates, name their system with --crs."));
+        }
+    }
+
+    public static string Place(Sites sites, int index) => $"({Wording.Exact(sites.X[index])}, {Wording.Exact(sites.Y[index])})";
+}

@@ -1,0 +1,42 @@
+namespace Variogrid.Algorithms.Data;
+
+/// <summary>How rows of measurements become <see cref="Samples"/>.</summary>
+public sealed record SampleOptions
+{
+    /// <summary>Set this where x and y are longitude and latitude in degrees. Distances are then in metres.</summary>
+    public Globe? Globe { get; init; }
+
+    /// <summary>The variance of each row's measurement error.</summary>
+    public double[]? ErrorVariances { get; init; }
+
+    /// <summary>What becomes of rows at one place.</summary>
+    public Duplicates Duplicates { get; init; }
+
+    /// <summary>Rows this close count as being at one place.</summary>
+    public double DuplicateDistance { get; init; }
+}
+
+/// <summary>What becomes of several measurements at one place.</summary>
+public enum Duplicates
+{
+    /// <summary>Their mean. With stated errors they are replicates: weighted by precision, and more precise together.</summary>
+    Mean,
+
+    /// <summary>Their median.</summary>
+    Median,
+
+    /// <summary>The least.</summary>
+    Minimum,
+
+    /// <summary>The greatest.</summary>
+    Maximum,
+
+    /// <summary>The one in the earliest row.</summary>
+    First,
+
+    /// <summary>The one in the latest row.</summary>
+    Last,
+
+    /// <summary>They are an error.</summary>
+    Refuse,
+}

@@ -1,0 +1,95 @@
+using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Numerics;
+using Variogrid.Algorithms.Search;
+using Variogrid.Algorithms.Variography;
+
+namespace Variogrid.Algorithms.Kriging;
+
+/// <summary>Kriging from all samples. Predictions use the dual form; only the variance needs a solve per target.</summary>
+internal sealed class GlobalKriging : Surface
+{
+    private readonly ErrorStructure errors;
+    private readonly Drift drift;
+    private readonly GlobalSystem system;
+    private readonly double[] dualWeights, trend;
+    private readonly double offset;
+    private readonly NeighbourIndex coincident;
+
+    public GlobalKriging(ErrorStructure errors, KrigingMean mean, Job job)
+    {
+        var samples = errors.Samples;
+        (this.errors, offset, drift) = (errors, mean.Offset(samples), new Drift(samples, mean.Degree));
+        if (drift.Unresolved > 0)
+            job.Notice($"The samples are too few, or too nearly on a line, for the whole trend: {Wording.Count(drift.Unresolved, "term")} left out.");
+        system = new GlobalSystem(samples.Count, (first, rows, panel) => CovariancePanels.FillBetweenSamples(errors, first, rows, panel), drift.Basis, job);
+        if (system.AddedToDiagonal > 0 && !errors.BetweenSamples.IsZero)
+        {
+            job.Notice($"The system is singular to rounding, as when samples nearly coincide under a model without a nugget. " +
+                $"It was solved with an error variance of {Wording.Brief(system.AddedToDiagonal)} added to each sample.");
+        }
+        (dualWeights, trend) = system.Dual(Array.ConvertAll(samples.Values, value => value - offset));
+        coincident = NeighbourIndex.ForCoincidence(samples);
+    }
+
+    public override bool HasVariance => true;
+
+    public override Estimates Predict(Sites targets, bool withVariance)
+    {
+        var samples = errors.Samples;
+        var points = samples.Space.Embed(targets);
+        var estimates = new Estimates(targets.Count, withVariance);
+        using var panel = new Panel(samples.Count);
+        var columns = new LagBuffer(points.Z is not null);
+        var result = new Lanes[Panel.Groups];
+        Lanes[][] coordinates = [.. trend.Select(_ => new Lanes[Panel.Groups])];
+        for (int first = 0; first < targets.Count; first += Panel.Width)
+        {
+            int count = Math.Min(Panel.Width, targets.Count - first);
+            DriftCoordinates(points, first, count, coordinates);
+            CovariancePanels.Fill(errors.WithTarget, samples.Points, samples.Count, CovariancePanels.Columns(points, first, columns), panel);
+            panel.Dot(dualWeights, result);
+            for (int j = 0; j < trend.Length; j++) LaneMath.AddScaled(result, new Lanes(trend[j]), coordinates[j]);
+            for (int i = 0; i < count; i++) estimates.Prediction[first + i] = offset + result.Scalars()[i];
+            if (estimates.Variance is null) continue;
+            system.VarianceChange(panel, coordinates, result);
+            for (int i = 0; i < count; i++) estimates.Variance[first + i] = Math.Max(0, errors.AtTarget() + result.Scalars()[i]);
+        }
+        if (errors.IsExactAtSamples) HonourSamples(points, estimates);
+        return estimates;
+    }
+
+    /// <summary>Dubrule's closed form: all the samples for the price of one inverse.</summary>
+    internal override Estimates LeaveOneOut(Samples samples, Job job)
+    {
+        var precisions = system.LeaveOneOutPrecisions(job);
+        var estimates = new Estimates(samples.Count, withVariance: true);
+        for (int i = 0; i < samples.Count; i++)
+        {
+            estimates.Prediction[i] = samples.Values[i] - dualWeights[i] / precisions[i];
+            estimates.Variance![i] = 1 / precisions[i];
+        }
+        return estimates;
+    }
+
+    private void DriftCoordinates(Points points, int first, int count, Lanes[][] coordinates)
+    {
+        Span<double> terms = stackalloc double[drift.Count], solved = stackalloc double[drift.Count];
+        for (int i = 0; i < count; i++)
+        {
+            drift.Evaluate(points[first + i], terms);
+            drift.Basis.Coordinates(terms, solved);
+            for (int j = 0; j < coordinates.Length; j++) coordinates[j].Scalars()[i] = solved[j];
+        }
+    }
+
+    private void HonourSamples(Points points, Estimates estimates)
+    {
+        var finder = coincident.FinderFor(points);
+        for (int i = 0; i < points.Count; i++)
+        {
+            if (finder.Find(i) is not [int sample]) continue;
+            estimates.Prediction[i] = errors.Samples.Values[sample];
+            estimates.Variance?[i] = 0;
+        }
+    }
+}

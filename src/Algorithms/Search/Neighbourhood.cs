@@ -1,0 +1,44 @@
+namespace Variogrid.Algorithms.Search;
+
+/// <summary>Which samples a prediction may use. Under anisotropy, distance is the variogram's own.</summary>
+public sealed record Neighbourhood
+{
+    /// <summary>The <see cref="Count"/> that sets no limit.</summary>
+    public const int All = int.MaxValue;
+
+    /// <summary>The default count of every method that solves no system.</summary>
+    internal const int UsualCount = 12;
+
+    /// <summary>How many of the nearest samples to use; null leaves it to the method.</summary>
+    public int? Count { get; init; }
+
+    /// <summary>How far to look. Under anisotropy, this is along the longest range.</summary>
+    public double Radius { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A target with fewer neighbours gets no answer.</summary>
+    public int Minimum { get; init; } = 1;
+
+    /// <summary>Shares <see cref="Count"/> equally, rounded up, among this many sectors, the first starting at north.</summary>
+    public int Sectors { get; init; } = 1;
+
+    internal bool TakesAll(int sampleCount) => double.IsPositiveInfinity(Radius) && PerSector >= sampleCount;
+
+    internal int PerSector => Count is int count and not All ? (count + Sectors - 1) / Sectors : All;
+
+    /// <summary>Settles the count and refuses settings that contradict each other.</summary>
+    internal Neighbourhood Resolve(int defaultCount)
+    {
+        var resolved = this with { Count = Count ?? Math.Max(defaultCount, Minimum) };
+        if (resolved.Count < 1 || Minimum < 1 || Sectors < 1 || !(Radius > 0))
+            throw new InputException("--neighbours, --min-neighbours, --sectors and --radius must all be above 0.");
+        if (Minimum > resolved.Count)
+            throw new InputException($"--min-neighbours ({Minimum}) is above --neighbours ({resolved.Count}), so nothing could be predicted. Lower the first or raise the second.");
+        if (Sectors > 1 && resolved.Count == All)
+            throw new InputException("Sectors share out a number of neighbours. Give --neighbours a number, or leave out --sectors.");
+        return resolved;
+    }
+
+    internal string Describe() =>
+        (Count == All ? "all samples" : $"nearest {Count}") + (Sectors > 1 ? $" in {Sectors} sectors" : "") +
+        (double.IsFinite(Radius) ? $" within {Wording.Exact(Radius)}" : "") + (Minimum > 1 ? $", at least {Minimum}" : "");
+}
