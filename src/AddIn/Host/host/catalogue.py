@@ -1,0 +1,88 @@
+"""The tools as `variogrid describe` declares them."""
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+PACKAGE = Path(__file__).resolve().parent.parent
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    kind: str
+    label: str
+    help: str
+    visibility: str
+    required: bool
+    repeats: bool
+    default: str | None
+    choices: list[str]
+    minimum: float | None
+    maximum: float | None
+    geometries: list[str]
+    is_template: bool
+    carries: str | None
+    column_of: list[str]
+    extensions: list[str]
+    style: str | None
+    created_by_default: bool
+    needs: str | None
+
+    @property
+    def is_output(self) -> bool:
+        return self.kind.endswith("-output")
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    label: str
+    kind: str
+
+
+@dataclass(frozen=True)
+class Tool:
+    name: str
+    title: str
+    group: str
+    help: list[str]
+    parameters: list[Parameter]
+    results: list[Result]
+
+    @property
+    def shown(self) -> list[Parameter]:
+        """The parameters that a host offers; it settles the others itself."""
+        return [parameter for parameter in self.parameters if parameter.visibility != "command-line-only"]
+
+    def in_host_words(self, text: str) -> str:
+        """Replaces options such as --cell-size with the labels that a dialog shows."""
+        labels = {parameter.name: f"\u201c{parameter.label}\u201d" for parameter in self.shown}
+        labels["crs"] = "the layer's coordinate system setting"
+        return re.sub(r"--([a-z][a-z-]*)", lambda match: labels.get(match[1], match[0]), text)
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    version: str
+    tools: list[Tool]
+
+
+def load_catalogue() -> Catalogue:
+    """Reads the description that was stored with the package, so that starting a host starts no engine."""
+    description = json.loads((PACKAGE / "tools.json").read_text(encoding="utf-8"))
+    return Catalogue(description["version"], [_tool(entry) for entry in description["tools"]])
+
+
+def load_style(name: str) -> dict[str, Any]:
+    style: dict[str, Any] = json.loads((PACKAGE / "styles.json").read_text(encoding="utf-8"))[name]
+    return style
+
+
+def _tool(entry: dict[str, Any]) -> Tool:
+    return Tool(entry["name"], entry["title"], entry["group"], entry["help"],
+                [Parameter(**parameter) for parameter in entry["parameters"]],
+                [Result(**result) for result in entry["results"]])

@@ -1,0 +1,121 @@
+"""One Processing algorithm, for any declared tool."""
+from __future__ import annotations
+
+import html
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback,
+                       QgsProcessingUtils)
+from qgis.PyQt.QtGui import QIcon
+
+from . import controls
+from .host import engine
+from .host.catalogue import PACKAGE, Tool
+from .request import Request
+from .results import deliver
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    def __init__(self, tool: Tool) -> None:
+        super().__init__()
+        self.tool = tool
+        self.request: Request | None = None
+
+    def createInstance(self) -> Algorithm:
+        return Algorithm(self.tool)
+
+    def name(self) -> str:
+        return self.tool.name
+
+    def displayName(self) -> str:
+        return self.tool.title
+
+    def group(self) -> str:
+        return self.tool.group
+
+    def groupId(self) -> str:
+        return self.tool.group.lower().replace(" ", "-")
+
+    def tags(self) -> list[str]:
+        return ["interpolation", "interpolate", "surface", "variance", *self.tool.name.split("-")]
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return str(PACKAGE / "icon.svg")
+
+    def shortDescription(self) -> str:
+        return self.tool.help[0]
+
+    def shortHelpString(self) -> str:
+        def markup(text: str) -> str:
+            return html.escape(self.tool.in_host_words(text))
+
+        entries = [f"<b>{markup(parameter.label)}</b>: {markup(parameter.help)}"
+                   for parameter in self.tool.shown if parameter.visibility == "basic"]
+        closing = "Point at any parameter, also under Advanced, for its own help."
+        return "\n".join([*map(markup, self.tool.help), *entries, closing])
+
+    def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
+        for parameter in self.tool.shown:
+            self.addParameter(controls.control(parameter, self.tool))
+        for result in self.tool.results:
+            self.addOutput(controls.result(result))
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> Any:
+        return super().checkParameterValues(self._with_choices_numbered(parameters), context)
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext,
+                         feedback: QgsProcessingFeedback) -> bool:
+        # Layers may be touched only here, on the main thread.
+        self.request = Request(self, self.tool, self._with_choices_numbered(parameters), context)
+        return True
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext,
+                         feedback: QgsProcessingFeedback) -> dict[str, Any]:
+        request, self.request = self.request, None
+        assert request is not None
+        relay = Relay(request, feedback or QgsProcessingFeedback())
+        try:
+            with tempfile.TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as scratch:
+                options = request.options(Path(scratch), context, relay)
+                outcome = engine.run(engine.command(engine.find_engine(), self.tool.name, options), relay)
+                return deliver(request, outcome, context, relay)
+        except engine.Cancelled:
+            return {}
+        except engine.EngineError as error:
+            raise QgsProcessingException(request.in_host_words(str(error))) from None
+
+    def _with_choices_numbered(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """Lets a script give a choice by its name, as on the command line."""
+        numbered = dict(parameters)
+        for parameter in self.tool.shown:
+            value = parameters.get(controls.key(parameter.name))
+            if isinstance(value, str) and value in parameter.choices:
+                numbered[controls.key(parameter.name)] = parameter.choices.index(value)
+        return numbered
+
+
+class Relay:
+    """Passes the engine's messages on as QGIS's own."""
+
+    def __init__(self, request: Request, feedback: QgsProcessingFeedback) -> None:
+        self.request, self.feedback, self.stage = request, feedback, ""
+
+    def is_cancelled(self) -> bool:
+        return bool(self.feedback.isCanceled())
+
+    def progress(self, stage: str, percent: int) -> None:
+        if stage != self.stage:
+            self.stage = stage
+            self.feedback.setProgressText(stage)
+        self.feedback.setProgress(percent)
+
+    def information(self, message: str) -> None:
+        self.feedback.pushInfo(self.request.in_host_words(message))
+
+    def notice(self, message: str) -> None:
+        self.feedback.pushWarning(self.request.in_host_words(message))

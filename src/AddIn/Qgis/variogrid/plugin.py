@@ -1,0 +1,53 @@
+"""Registers the Processing provider."""
+from __future__ import annotations
+
+from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from .algorithm import Algorithm
+from .host.catalogue import PACKAGE, load_catalogue
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "variogrid"
+
+    def name(self) -> str:
+        return "Variogrid"
+
+    def versionInfo(self) -> str:
+        return load_catalogue().version
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return str(PACKAGE / "icon.svg")
+
+    def loadAlgorithms(self) -> None:
+        for tool in load_catalogue().tools:
+            self.addAlgorithm(Algorithm(tool))
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return ["tif", "tiff", "asc"]
+
+    def defaultRasterFileExtension(self) -> str:
+        return "tif"
+
+
+class Plugin:
+    def __init__(self) -> None:
+        self.provider: Provider | None = None
+
+    def initProcessing(self) -> None:
+        if self.provider is None:
+            self.provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        if self.provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self.provider)
+            self.provider = None

@@ -1,0 +1,113 @@
+"""Turns the values of a dialog, model or script into the engine's options."""
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessingAlgorithm, QgsProcessingContext,
+                       QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsProperty)
+
+from .controls import key
+from .host.catalogue import Parameter, Tool
+from .host.engine import Listener
+from .rasters import RasterInput
+from .vectors import VectorInput
+
+
+class Request:
+    """One run's parameter values. All layers are brought into one coordinate system, `crs`."""
+
+    def __init__(self, algorithm: QgsProcessingAlgorithm, tool: Tool, values: dict[str, Any],
+                 context: QgsProcessingContext) -> None:
+        self.algorithm, self.tool, self.values = algorithm, tool, values
+        self.given = [parameter for parameter in tool.shown if self._is_given(parameter, context)]
+        names = {parameter.name for parameter in self.given}
+        self.given = [parameter for parameter in self.given if parameter.needs is None or parameter.needs in names]
+        self.vectors = {p.name: self._vector(p, context) for p in self.given if p.kind == "layer"}
+        self.rasters = {p.name: self._raster(p, context) for p in self.given if p.kind == "raster"}
+        self.scratch_names: dict[str, str] = {}
+
+        # A template exists to be lined up with, so its system leads; otherwise the first layer's does.
+        systems = [self.rasters[p.name].crs for p in self.given if p.is_template]
+        systems += [(self.vectors.get(p.name) or self.rasters[p.name]).crs
+                    for p in self.given if p.kind in ("layer", "raster")]
+        self.crs = next((crs for crs in systems if crs.isValid()), QgsCoordinateReferenceSystem())
+
+    def options(self, scratch: Path, context: QgsProcessingContext, listener: Listener) -> list[tuple[str, str | None]]:
+        texts = {p.name: self._text(p, scratch, context) for p in self.given if p.kind not in ("layer", "raster")}
+        options: list[tuple[str, str | None]] = list(texts.items())
+        for parameter in self.given:
+            if parameter.name in self.vectors:
+                layer = self.vectors[parameter.name]
+                carried = any(other.carries == parameter.name for other in self.given)
+                columns = [texts[other.name] or "" for other in self.given if parameter.name in other.column_of]
+                path = layer.hand_over(scratch / parameter.name, None if carried else columns, self.crs, context, listener)
+                self.scratch_names[path] = layer.name
+            elif parameter.name in self.rasters:
+                raster = self.rasters[parameter.name]
+                path = raster.hand_over(scratch / parameter.name, self.crs, parameter.is_template, listener)
+                self.scratch_names[path] = raster.name
+            else:
+                continue
+            options.append((parameter.name, path))
+        if self.crs.isValid():
+            definition = scratch / "system.prj"
+            definition.write_text(self.crs.toWkt() or self.crs.toWkt(self.crs.WktVariant.WKT2_2019), encoding="utf-8")
+            options.append(("crs", str(definition)))
+        return options
+
+    def in_host_words(self, text: str) -> str:
+        for path, name in self.scratch_names.items():
+            text = text.replace(path, f"the layer \u201c{name}\u201d")
+        text = self.tool.in_host_words(text)
+        return text[:1].upper() + text[1:] if text.startswith("the layer") else text
+
+    def _is_given(self, parameter: Parameter, context: QgsProcessingContext) -> bool:
+        name = key(parameter.name)
+        if parameter.kind == "flag":
+            return bool(self.algorithm.parameterAsBoolean(self.values, name, context))
+        value = self.values.get(name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.value(context.expressionContext())[0]
+        return not is_null(value) and not (isinstance(value, (str, list)) and len(value) == 0)
+
+    def _vector(self, parameter: Parameter, context: QgsProcessingContext) -> VectorInput:
+        source = self.algorithm.parameterAsSource(self.values, key(parameter.name), context)
+        if source is None:
+            raise QgsProcessingException(self.algorithm.invalidSourceError(self.values, key(parameter.name)))
+        return VectorInput(source)
+
+    def _raster(self, parameter: Parameter, context: QgsProcessingContext) -> RasterInput:
+        layer = self.algorithm.parameterAsRasterLayer(self.values, key(parameter.name), context)
+        if layer is None:
+            raise QgsProcessingException(self.algorithm.invalidRasterError(self.values, key(parameter.name)))
+        return RasterInput(layer)
+
+    def _text(self, parameter: Parameter, scratch: Path, context: QgsProcessingContext) -> str | None:
+        algorithm, arguments = self.algorithm, (self.values, key(parameter.name), context)
+        if parameter.kind == "flag":
+            return None
+        if parameter.kind == "number":
+            return repr(algorithm.parameterAsDouble(*arguments))
+        if parameter.kind == "integer":
+            return str(algorithm.parameterAsInt(*arguments))
+        if parameter.kind == "choice":
+            return parameter.choices[int(algorithm.parameterAsEnum(*arguments))]
+        if parameter.kind == "extent":
+            box = algorithm.parameterAsExtent(*arguments, self.crs)
+            return ",".join(map(repr, (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())))
+        if parameter.kind == "layer-output":
+            # It is copied on from there, so that it can go wherever QGIS can write.
+            return str(scratch / f"{parameter.name}-result.gpkg")
+        if parameter.kind == "raster-output":
+            return str(algorithm.parameterAsOutputLayer(*arguments))
+        if parameter.kind == "file-output":
+            return str(algorithm.parameterAsFileOutput(*arguments))
+        return str(algorithm.parameterAsString(*arguments))
+
+
+def is_null(value: Any) -> bool:
+    """Qt 5 gives a null QVariant where Qt 6 gives None."""
+    return value is None or (type(value).__name__ == "QVariant" and value.isNull())

@@ -1,0 +1,112 @@
+"""Names, colours and orders the layers that a run loads into the project."""
+from __future__ import annotations
+
+from collections import deque
+from typing import Any
+
+from qgis import core
+from qgis.core import (QgsColorRampShader, QgsGradientColorRamp, QgsMapLayer, QgsProcessingContext,
+                       QgsProcessingFeedback, QgsProcessingLayerPostProcessorInterface, QgsRasterLayer, QgsVectorLayer)
+from qgis.PyQt.QtGui import QColor
+
+from .host.catalogue import Parameter, load_style
+from .host.engine import Written
+
+CLASSES = 7
+STATISTICS_SAMPLE = 4_000_000
+
+# QGIS keeps only the C++ half of a post-processor, so the Python half must live here until the layer has loaded.
+_waiting: deque[Stylist] = deque(maxlen=10_000)
+
+
+def style_when_loaded(outputs: list[tuple[str, Parameter, Written]], context: QgsProcessingContext) -> None:
+    # Points go above rasters, and the first raster above its errors.
+    ranked = sorted(outputs, key=lambda output: output[1].kind == "raster-output")
+    placed: dict[int, str] = {}
+    for rank, (destination, parameter, written) in enumerate(ranked):
+        details = context.layerToLoadOnCompletionDetails(destination)
+        temporary = not details.name or destination.startswith(core.QgsProcessingUtils.tempFolder())
+        if details.name in ("", parameter.label) and (temporary or "/" not in destination):
+            details.name, details.forceName = written.title, True
+        if hasattr(details, "layerSortKey"):
+            details.layerSortKey = -rank
+        _waiting.append(Stylist(parameter.style, written.column, rank, placed))
+        details.setPostProcessor(_waiting[-1])
+
+
+class Stylist(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self, style: str | None, column: str | None, rank: int, placed: dict[int, str]) -> None:
+        super().__init__()
+        self.style, self.column, self.rank, self.placed = style, column, rank, placed
+
+    def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
+        if self.style and isinstance(layer, QgsRasterLayer):
+            _colour_raster(layer, load_style(self.style))
+        elif self.style and self.column and isinstance(layer, QgsVectorLayer):
+            _colour_features(layer, self.column, load_style(self.style))
+        layer.triggerRepaint()
+        if context.project() is not None:
+            self._put_in_order(layer, context.project().layerTreeRoot())
+
+    def _put_in_order(self, layer: QgsMapLayer, tree: core.QgsLayerTree) -> None:
+        """Before QGIS 3.32 a run's layers load in any order, each on top of the last."""
+        above = [tree.findLayer(self.placed[rank]) for rank in sorted(self.placed) if rank < self.rank]
+        self.placed[self.rank] = layer.id()
+        node = tree.findLayer(layer.id())
+        if node is not None and above and above[-1] is not None and above[-1].parent() is node.parent():
+            group = node.parent()
+            group.insertChildNode(group.children().index(above[-1]) + 1, node.clone())
+            group.removeChildNode(node)
+
+
+def _ramp(style: dict[str, Any]) -> QgsGradientColorRamp:
+    colours = [QColor(name) for name in style["colours"]]
+    stops = [core.QgsGradientStop(i / (len(colours) - 1), colour) for i, colour in enumerate(colours)]
+    return QgsGradientColorRamp(colours[0], colours[-1], False, stops[1:-1])
+
+
+def _limits(low: float, high: float, style: dict[str, Any]) -> tuple[float, float]:
+    if style.get("centred"):
+        low, high = -max(-low, high), max(-low, high)
+    return (low, high) if high > low else (low, low + (abs(low) or 1))
+
+
+def _colour_raster(layer: QgsRasterLayer, style: dict[str, Any]) -> None:
+    wanted = core.QgsRasterBandStats.Stats.Min | core.QgsRasterBandStats.Stats.Max
+    statistics = layer.dataProvider().bandStatistics(1, wanted, layer.extent(), STATISTICS_SAMPLE)
+    if statistics.minimumValue > statistics.maximumValue:
+        return
+    low, high = _limits(statistics.minimumValue, statistics.maximumValue, style)
+    renderer = core.QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1)
+    renderer.setClassificationMin(low)
+    renderer.setClassificationMax(high)
+    renderer.createShader(_ramp(style), QgsColorRampShader.Type.Interpolated, QgsColorRampShader.ClassificationMode.Continuous)
+    legend = core.QgsColorRampLegendNodeSettings()
+    legend.setMinimumLabel(_label(low, high - low))
+    legend.setMaximumLabel(_label(high, high - low))
+    renderer.shader().rasterShaderFunction().setLegendSettings(legend)
+    layer.setRenderer(renderer)
+
+
+def _colour_features(layer: QgsVectorLayer, column: str, style: dict[str, Any]) -> None:
+    index = layer.fields().lookupField(column)
+    low, high = layer.minimumValue(index), layer.maximumValue(index)
+    if not layer.isSpatial() or not isinstance(low, (int, float)) or not isinstance(high, (int, float)):
+        return
+    low, high = _limits(low, high, style)
+    ramp, classes = _ramp(style), []
+    edges = [low + (high - low) * i / CLASSES for i in range(CLASSES)] + [high]
+    for i in range(CLASSES):
+        symbol = core.QgsSymbol.defaultSymbol(layer.geometryType())
+        symbol.setColor(ramp.color(i / (CLASSES - 1)))
+        label = f"{_label(edges[i], high - low)} to {_label(edges[i + 1], high - low)}"
+        classes.append(core.QgsRendererRange(edges[i], edges[i + 1], symbol, label))
+    renderer = core.QgsGraduatedSymbolRenderer(column, classes)
+    renderer.setSourceColorRamp(ramp)
+    layer.setRenderer(renderer)
+
+
+def _label(value: float, spread: float) -> str:
+    """Enough digits to tell about a thousand steps of the spread apart."""
+    decimals = 2 - int(f"{spread:e}".split("e")[1])
+    return f"{value:.{max(0, decimals)}f}" if -9 < decimals < 9 else f"{value:.4g}"

@@ -1,0 +1,92 @@
+"""Hands a vector layer to the engine, with its selection and filter applied."""
+from __future__ import annotations
+
+from array import array
+from itertools import islice
+from math import nan
+from pathlib import Path
+from typing import Iterator
+
+from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFields, QgsProcessingContext,
+                       QgsProcessingFeatureSource, QgsVectorFileWriter, QgsWkbTypes)
+
+from .host.engine import Cancelled, EngineError, Listener
+from .host.points import write_points
+
+BATCH = 20_000
+
+
+class VectorInput:
+    def __init__(self, source: QgsProcessingFeatureSource) -> None:
+        self.source = source
+        self.name: str = source.sourceName()
+        self.crs: QgsCoordinateReferenceSystem = source.sourceCrs()
+        self.count: int = source.featureCount()
+
+    def hand_over(self, stem: Path, columns: list[str] | None, crs: QgsCoordinateReferenceSystem,
+                  context: QgsProcessingContext, listener: Listener) -> str:
+        """Writes the features in `crs`, with the named columns or for None with all, and returns the path."""
+        fields, kind = self.source.fields(), self.source.wkbType()
+        indices = sorted({fields.lookupField(name) for name in columns or []} - {-1})
+        # Without a column or a Z to go by, the engine needs every name to say what could be chosen.
+        if columns is None or not (indices or QgsWkbTypes.hasZ(kind)):
+            indices = list(range(fields.count()))
+        request = QgsFeatureRequest().setSubsetOfAttributes(indices)
+        if self.crs.isValid() and self.crs != crs:
+            listener.information(f"Reprojecting \u201c{self.name}\u201d to {crs.authid() or 'the system of the other layers'}.")
+            request.setDestinationCrs(crs, context.transformContext())
+
+        points = QgsWkbTypes.flatType(kind) == QgsWkbTypes.Type.Point
+        if points and columns is not None and all(fields[i].isNumeric() for i in indices):
+            return self._write_points(stem.with_suffix(".points"), indices, self._batches(request, listener))
+        return self._write_package(stem.with_suffix(".gpkg"), indices, self._batches(request, listener), context)
+
+    def _batches(self, request: QgsFeatureRequest, listener: Listener) -> Iterator[Iterator[QgsFeature]]:
+        # The engine copes with invalid polygons, so they must not stop the run or vanish.
+        features = self.source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+        done = 0
+        for first in features:
+            if listener.is_cancelled():
+                raise Cancelled()
+            listener.progress(f"Reading {self.name}", min(100, 100 * done // max(1, self.count)))
+            yield iter([first])
+            yield islice(features, BATCH - 1)
+            done += BATCH
+
+    def _write_points(self, path: Path, indices: list[int], batches: Iterator[Iterator[QgsFeature]]) -> str:
+        rows = array("d")
+        has_z = QgsWkbTypes.hasZ(self.source.wkbType())
+        for batch in batches:
+            for feature in batch:
+                geometry = feature.geometry()
+                point = geometry.vertexAt(0)
+                rows.extend((point.x(), point.y(), point.z() if has_z else nan))
+                for index in indices:
+                    value = feature[index]
+                    rows.append(value if isinstance(value, (float, int)) else nan)
+        write_points(path, [self.source.fields()[i].name() for i in indices], rows)
+        return str(path)
+
+    def _write_package(self, path: Path, indices: list[int], batches: Iterator[Iterator[QgsFeature]],
+                       context: QgsProcessingContext) -> str:
+        fields = QgsFields()
+        for index in indices:
+            fields.append(self.source.fields()[index])
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName = "GPKG"
+        options.layerOptions = ["SPATIAL_INDEX=NO", "FID=variogrid_row", "GEOMETRY_NAME=variogrid_shape"]
+        writer = QgsVectorFileWriter.create(str(path), fields, QgsWkbTypes.linearType(self.source.wkbType()),
+                                            QgsCoordinateReferenceSystem(), context.transformContext(), options)
+        for batch in batches:
+            for feature in batch:
+                geometry, values = feature.geometry(), feature.attributes()
+                geometry.convertToStraightSegment()
+                copy = QgsFeature(fields)
+                copy.setGeometry(geometry)
+                copy.setAttributes([values[index] for index in indices])
+                if not writer.addFeature(copy):
+                    raise EngineError(f"Could not pass on feature {feature.id()} of \u201c{self.name}\u201d "
+                                      f"({writer.errorMessage()}). Check that the temporary folder has room.")
+        # The file is complete only once its writer is gone.
+        del writer
+        return str(path)
