@@ -49,8 +49,9 @@ public sealed class Samples
         if (options.Globe is not null) places = OneSpellingPerPlace(places);
         var (order, keys) = HilbertCurve.Sort(places, job);
         var rows = usable.Take(order);
+        places = places.Take(order);
 
-        var sorted = new Samples(new Space(options.Globe, places), places.Take(order), values.Take(rows), errors?.Take(rows), keys);
+        var sorted = new Samples(new Space(options.Globe, places), places, values.Take(rows), errors?.Take(rows), keys);
         var (merged, sampleOf) = DuplicateMerger.Merge(sorted, rows, options, job);
         var sampleOfRow = new int[sites.Count];
         Array.Fill(sampleOfRow, -1);

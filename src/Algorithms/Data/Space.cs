@@ -9,6 +9,7 @@ internal sealed class Space
 {
     private readonly Point east, north, up;
 
+    /// <summary>Give the samples in their own order, so that the frame is the same to the last bit for any order of rows.</summary>
     public Space(Globe? globe, Sites samples)
     {
         Globe = globe;
@@ -17,17 +18,11 @@ internal sealed class Space
         SquaredResolution = Math.Pow(4e-15 * magnitude, 2);
         if (globe is null) return;
 
-        // The middle of a box, unlike a mean, is the same to the last bit in any row order.
-        Point low = new(1, 1, 1), high = new(-1, -1, -1);
-        for (int i = 0; i < samples.Count; i++)
-        {
-            var normal = Globe.Normal(samples.X[i], samples.Y[i]);
-            low = new Point(Math.Min(low.X, normal.X), Math.Min(low.Y, normal.Y), Math.Min(low.Z, normal.Z));
-            high = new Point(Math.Max(high.X, normal.X), Math.Max(high.Y, normal.Y), Math.Max(high.Z, normal.Z));
-        }
-        up = (low + high).Length > 1e-6 ? (low + high).Unit() : new Point(1, 0, 0);
+        Point[] normals = [.. Arrays.Spread(samples.Count, 10_000).Select(i => Globe.Normal(samples.X[i], samples.Y[i]))];
+        var sum = normals.Aggregate((a, b) => a + b);
+        up = sum.Length > 1e-6 ? sum.Unit() : new Point(1, 0, 0);
         (east, north) = TangentAt(up);
-        IsWide = (high - low).Length > 1.5;
+        IsWide = normals.Min(up.Dot) < double.CosPi(50 / 180.0);
     }
 
     public Globe? Globe { get; }

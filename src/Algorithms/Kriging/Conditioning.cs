@@ -71,7 +71,7 @@ internal static class Conditioning
     // Rings of growing radius, out to about the range.
     private static Sites ProbesAround(Samples samples, int[] suspects, Variogram model)
     {
-        double reach = model.IsBounded ? model.Structures.Where(structure => structure.IsSmooth).Max(structure => structure.Range) / 2 : samples.Points.Diameter();
+        double reach = model.IsBounded ? model.Structures.Where(structure => structure.IsSmooth).Max(structure => structure.Range) / 2 : samples.Points.Diameter() / 10;
         if (samples.Space.Globe is { } globe) reach = Math.Min(reach / globe.Radius * 180 / Math.PI, 45);
         var probes = (from sample in suspects
                       from ring in Enumerable.Range(0, 8)

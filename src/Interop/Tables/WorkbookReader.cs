@@ -9,7 +9,8 @@ internal static class WorkbookReader
 {
     public static Layer Read(LayerPath path, Job job)
     {
-        var configuration = new ExcelReaderConfiguration { FallbackEncoding = TextDecoder.Named("windows-1252") };
+        var legacyEncoding = TextDecoder.Named("windows-1252");
+        var configuration = new ExcelReaderConfiguration { FallbackEncoding = legacyEncoding };
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(InputFile.ReadBytes(path.File)), configuration);
         var sheets = new List<(string Name, Layer Table)>();
         do sheets.Add((reader.Name, path.Layer is null || path.Layer.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) ? ReadSheet(reader, path.File) : new Layer(path.File, 0, [])));

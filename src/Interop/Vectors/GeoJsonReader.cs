@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using Variogrid.Interop.Coordinates;
 using Variogrid.Interop.Files;
@@ -8,7 +10,7 @@ using Variogrid.Interop.Tables;
 namespace Variogrid.Interop.Vectors;
 
 /// <summary>Reads GeoJSON: a collection, a feature, a bare geometry, or features one to a line.</summary>
-internal static class GeoJsonReader
+internal static partial class GeoJsonReader
 {
     public static Layer Read(byte[] bytes, string source, ReadOptions options, Job job)
     {
@@ -28,10 +30,13 @@ internal static class GeoJsonReader
 
     private static List<JsonElement> Parse(ReadOnlySpan<byte> text)
     {
+        // Python writes NaN and Infinity, which JSON lacks.
+        if (text.IndexOf("NaN"u8) >= 0 || text.IndexOf("Infinity"u8) >= 0)
+            text = Encoding.UTF8.GetBytes(TextOrNonNumber().Replace(Encoding.UTF8.GetString(text), match => match.ValueSpan[0] == '"' ? match.Value : "null"));
         var reader = new Utf8JsonReader(text, new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         var roots = new List<JsonElement>();
         while (reader.Read()) roots.Add(JsonElement.ParseValue(ref reader));
-        return roots;
+        return roots.Count > 0 ? roots : throw new JsonException(null, null, 0, 0);
     }
 
     private static Layer Read(List<JsonElement> roots, string source)
@@ -109,4 +114,7 @@ internal static class GeoJsonReader
         JsonValueKind.String => double.Parse(number.GetString()!, NumberStyles.Float, CultureInfo.InvariantCulture),
         _ => number.GetDouble(),
     };
+
+    [GeneratedRegex(@"""(?:[^""\\]|\\.)*""|NaN|-?Infinity")]
+    private static partial Regex TextOrNonNumber();
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using NetTopologySuite.IO;
 using Variogrid.Algorithms.Data;
 using Variogrid.Interop.Coordinates;
@@ -9,6 +10,7 @@ namespace Variogrid.Interop.Vectors;
 internal static class LayerPlaces
 {
     private static readonly string[] WktNames = ["wkt", "wkt_geom", "geometry", "geom", "the_geom"];
+    private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum", "mean", "average", "median", "min", "max", "summe", "gesamt", "mittelwert", "totaal", "moyenne"];
 
     /// <param name="layer">One that has shapes keeps them, unless columns are named.</param>
     /// <param name="names">The coordinate columns, where the user named them.</param>
@@ -30,10 +32,12 @@ internal static class LayerPlaces
 
         var reader = new NumberReader(layer, options, job);
         var sites = new Sites(reader.Read(x, isCoordinate: true), reader.Read(y, isCoordinate: true));
+        DropTotals(layer, sites, job);
         layer = layer with { Shapes = new Shapes(sites.X, sites.Y), ShapesAreInColumns = true };
-        if (ColumnNames.IsLatitude(x.Name) && ColumnNames.IsLongitude(y.Name))
+        bool swapped = ColumnNames.IsLatitude(x.Name) && ColumnNames.IsLongitude(y.Name);
+        if (swapped && sites.X.All(value => !(Math.Abs(value) > 90)))
             job.Notice($"Latitude and longitude look swapped: --x is {x.Name} and --y is {y.Name}. The longitude belongs in --x.");
-        if (layer.Crs is not null || !ColumnNames.IsLongitude(x.Name) || !ColumnNames.IsLatitude(y.Name)) return layer;
+        if (layer.Crs is not null || !(swapped || (ColumnNames.IsLongitude(x.Name) && ColumnNames.IsLatitude(y.Name)))) return layer;
 
         // Some tables call metres "lon" and "lat".
         return MayBeDegrees(layer.Shapes.Bounds()) ? layer with { Crs = Crs.Wgs84, CrsIsAssumed = true } : layer;
@@ -41,6 +45,20 @@ internal static class LayerPlaces
 
     /// <summary>Whether the coordinates are small enough for degrees, in either order.</summary>
     public static bool MayBeDegrees(Box box) => Math.Max(Math.Max(-box.MinX, box.MaxX), Math.Max(-box.MinY, box.MaxY)) <= 360;
+
+    // A row of totals or means under a table has coordinates of a sort, and would pass for a sample.
+    private static void DropTotals(Layer layer, Sites sites, Job job)
+    {
+        for (int row = Math.Max(2, layer.RowCount - 5); row < layer.RowCount; row++)
+        {
+            bool labelled = layer.Columns.Take(3).Any(column => column.Raw(row) is string text && TotalWords.Contains(text.Trim(' ', ':'), StringComparer.OrdinalIgnoreCase));
+            if (double.IsNaN(sites.X[row] + sites.Y[row]) || !(labelled || (row > 5 && row == layer.RowCount - 1 && IsSum(sites.X, row) && IsSum(sites.Y, row)))) continue;
+            sites.X[row] = sites.Y[row] = double.NaN;
+            job.Notice($"In {layer.Source}, {layer.DescribeRow(row)} sums up the rows above it, and is not taken for a place.");
+        }
+
+        static bool IsSum(double[] values, int row) => values[row] != 0 && Math.Abs(TensorPrimitives.Sum<double>(values.AsSpan(0, row)) / values[row] - 1) < 1e-9;
+    }
 
     private static bool HoldsWkt(Column column) =>
         WktNames.Contains(column.Name, StringComparer.OrdinalIgnoreCase) && column.Raw(0) is string text && char.IsLetter(text[0]) && text.Contains('(');
@@ -57,7 +75,7 @@ internal static class LayerPlaces
                 int depth = 0;
                 return text.Any(c => (depth += c == '(' ? 1 : c == ')' ? -1 : 0) > DeepestNesting) ? throw new ParseException("nested too deeply") : reader.Read(text);
             }
-            catch (Exception exception) when (exception is ParseException or ArgumentException)
+            catch (Exception exception) when (exception is ParseException or SystemException)
             {
                 throw new InputException($"In {layer.Source}, {layer.DescribeRow(row)}, {column.Name} is not well-known text ({exception.Message}). Correct or remove the row.", exception);
             }

@@ -45,11 +45,12 @@ internal static class ShapefileFormat
         if (renamed.Length > 0) job.Notice($"A Shapefile's column names are ten plain letters at most, so {Wording.List(renamed)}. GeoPackage keeps them whole.");
 
         DbfField[] fields = [.. layer.Columns.Select((column, i) => Field(column, names[i], layer.RowCount))];
+        Geometry nothing = geometries.OfType<Geometry>().FirstOrDefault() switch { IPolygonal => MultiPolygon.Empty, ILineal => MultiLineString.Empty, _ => Point.Empty };
         using (var writer = Shapefile.OpenWrite(path, new ShapefileWriterOptions(TypeOf(geometries, path), fields) { Encoding = Encoding.UTF8 }))
         {
             for (int row = 0; row < layer.RowCount; row++)
             {
-                writer.Geometry = geometries[row];
+                writer.Geometry = geometries[row] ?? nothing;
                 for (int i = 0; i < fields.Length; i++) fields[i].Value = Value(fields[i], layer.Columns[i][row], job);
                 writer.Write();
             }

@@ -38,7 +38,11 @@ def _copy_to_sink(path: str, parameter: Parameter, request: Request, context: Qg
     kept = [i for i, field in enumerate(layer.fields()) if i not in layer.primaryKeyAttributes() or field.name() in own]
     fields = QgsFields()
     for index in kept:
-        fields.append(layer.fields()[index])
+        field = layer.fields()[index]
+        if field.name().lower() == "fid" and not field.isNumeric():
+            # A GeoPackage keeps that name for its numeric key.
+            field.setName("fid_text")
+        fields.append(field)
 
     sink, destination = request.algorithm.parameterAsSink(
         request.values, key(parameter.name), context, fields, layer.wkbType(), request.crs,

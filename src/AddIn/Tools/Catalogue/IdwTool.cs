@@ -7,7 +7,8 @@ internal sealed class IdwTool : InterpolationTool
 {
     private static readonly Parameter<double?> Power = Declare.Text("power", "Power",
         "Weights fall as distance to this power; 2 is customary. auto takes the power, from 0.5 to 6, with the least leave-one-out error.",
-        (self, text) => text.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase) ? (double?)null : Declare.ParseNumber(self, text)).Basic with { Default = "auto", Minimum = 0 };
+        (self, text) => text.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase) ? (double?)null : Declare.ParseNumber(self, text)).Basic with
+    { Default = "auto", Minimum = 0 };
 
     public override string Name => "idw";
 

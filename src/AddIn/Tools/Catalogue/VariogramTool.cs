@@ -18,12 +18,14 @@ internal sealed class VariogramTool : Tool
         "Degrees clockwise from north, such as 40 or 0,45,90,135. Each gets lags of its own. By default all directions count as one.", -360, 360);
 
     private static readonly Parameter<double?> AngleTolerance = Declare.Number("angle-tolerance", "Angle tolerance",
-        "How many degrees a pair may lie to either side of a direction.", 0, 90) with { Default = "22.5" };
+        "How many degrees a pair may lie to either side of a direction.", 0, 90) with
+    { Default = "22.5" };
 
     private static readonly Parameter<Estimator> Estimator = Declare.Choice<Estimator>("estimator", "Estimator", "matheron is the classical one; outliers sway cressie-hawkins less.");
 
     private static readonly Parameter<LayerPath?> Table = Declare.LayerOutput("output", "Lag table", "A row per lag: distance, semivariance and pairs, with the azimuth where there is one.")
-        with { Extensions = [".csv", ".gpkg"], CreatedByDefault = true };
+        with
+    { Extensions = [".csv", ".gpkg"], CreatedByDefault = true };
 
     private static readonly Parameter<LayerPath?> Plot = Declare.FileOutput("plot", "Plot", "The lags and the fitted model.", ".html", ".svg") with { CreatedByDefault = true };
 

@@ -15,7 +15,8 @@ internal sealed class GridTargets
         "XMIN,YMIN,XMAX,YMAX. The grid starts at its top-left corner; samples outside it are still used. By default the box of the mask, or else of the samples.");
 
     public static readonly Parameter<string?> Like = Declare.Raster("like", "Match the grid of",
-        "A raster whose cells the results take, so that they line up with it. With --extent, its cells that cover the extent.") with { IsTemplate = true };
+        "A raster whose cells the results take, so that they line up with it. With --extent, its cells that cover the extent.") with
+    { IsTemplate = true };
 
     public static readonly Parameter<LayerPath?> Mask = Declare.Layer("mask", "Mask", "Polygons outside which nothing is predicted, such as a field or a catchment.", "polygon").Basic;
 

@@ -6,13 +6,14 @@ namespace Variogrid.Tools.Interpolating;
 /// <summary>Parameters that several methods share.</summary>
 internal static class MethodParameters
 {
-    public static readonly Parameter<Variogram?> Model = Declare.Text("model", "Variogram",
+    public static readonly Parameter<Variogram?> Model = Declare.Text("model", "Variogram model",
         "auto fits one. Otherwise a sum such as nugget(0.05) + spherical(0.59, 900), with partial sills and practical ranges. " +
         "The shapes are nugget, spherical, exponential, gaussian, matern, power and linear. A ? is fitted and the rest is held: nugget(0) + spherical(?, ?).",
         (_, text) => (Variogram?)Variogram.Parse(text));
 
     public static readonly Parameter<int?> Trend = Declare.Integer("trend", "Degree of the trend",
-        "The mean follows a polynomial in x and y: 0 is constant, 1 a plane, 2 a quadratic.", 0, Limits.TrendDegree) with { Default = "0" };
+        "The mean follows a polynomial in x and y: 0 is constant, 1 a plane, 2 a quadratic.", 0, Limits.TrendDegree) with
+    { Default = "0" };
 
     public static readonly Parameter<int?> Neighbours = Declare.Text("neighbours", "Number of neighbours", "How many of the nearest samples to use, or all. By default 12.",
         (self, text) => text.Trim().Equals("all", StringComparison.OrdinalIgnoreCase) ? Neighbourhood.All

@@ -16,14 +16,16 @@ internal sealed class SurfaceOutputs
 
     public static readonly Parameter<LayerPath?> Output = Declare.RasterOutput("output", "Prediction",
         "The predicted surface. As a table or vector layer, it holds the results at the --at points, or else at the cell centres.", "prediction")
-        with { Extensions = [.. RasterWriter.Written, .. LayerFile.Written], CreatedByDefault = true, Carries = "at" };
+        with
+    { Extensions = [.. RasterWriter.Written, .. LayerFile.Written], CreatedByDefault = true, Carries = "at" };
 
     public static readonly Parameter<LayerPath?> Variance = Declare.RasterOutput("variance", "Variance", "The expected squared error of each cell.", "error");
 
     public static readonly Parameter<LayerPath?> StandardError = Declare.RasterOutput("standard-error", "Standard error", "The root of the variance, in the units of the values.", "error");
 
     public static readonly Parameter<LayerPath?> AtOutput = Declare.LayerOutput("at-output", "Predictions at the points",
-        "The results at the --at points, where --output is a raster.") with { Needs = "at", Carries = "at", CreatedByDefault = true, Style = "prediction" };
+        "The results at the --at points, where --output is a raster.") with
+    { Needs = "at", Carries = "at", CreatedByDefault = true, Style = "prediction" };
 
     private const int MostCellsAsRows = 10_000_000;
 

@@ -17,7 +17,8 @@ internal static class ValidationOutputs
         "Predicts each sample from the others and scores the errors. It needs no other output.", "none");
 
     public static readonly Parameter<LayerPath?> Residuals = Declare.LayerOutput("residuals", "Validation residuals",
-        "The samples' rows with observed, prediction, variance and residual (observed less predicted). It implies leave-one-out.") with { Style = "residual", Carries = "input" };
+        "The samples' rows with observed, prediction, variance and residual (observed less predicted). It implies leave-one-out.") with
+    { Style = "residual", Carries = "input" };
 
     public static bool IsWanted(ToolRun run) => run.Has(Validate) || run.Has(Residuals);
 

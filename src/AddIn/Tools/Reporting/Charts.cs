@@ -49,7 +49,7 @@ internal static class Charts
     /// <summary>An svg element that scales with the page.</summary>
     public static string ToSvg(this PlotModel chart, int width = 760, int height = 460)
     {
-        string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false, new RoomyText(), useVerticalTextAlignmentWorkaround: true);
         return $"<svg viewBox=\"0 0 {width} {height}\"{svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + 4)..]}";
     }
 
@@ -67,4 +67,10 @@ internal static class Charts
         TicklineColor = OxyColor.Parse("#b8c2cc"),
         LabelFormatter = value => Wording.Exact(Wording.Rounded(value, 8)),
     };
+
+    /// <summary>Measures text as a wide font would set it, because the reader's font is not known.</summary>
+    private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White), IRenderContext
+    {
+        OxySize IRenderContext.MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) => new(0.62 * fontSize * (text?.Length ?? 0), 1.2 * fontSize);
+    }
 }

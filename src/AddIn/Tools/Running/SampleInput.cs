@@ -12,7 +12,8 @@ namespace Variogrid.Tools.Running;
 internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
 {
     public static readonly Parameter<LayerPath?> Input = Declare.Layer("input", "Samples",
-        "The measurements: points, or lines and polygons whose vertices count as points, such as contours.", "point", "line", "polygon").Basic with { Required = true };
+        "The measurements: points, or lines and polygons whose vertices count as points, such as contours.", "point", "line", "polygon").Basic with
+    { Required = true };
 
     public static readonly Parameter<string?> ValueField = Declare.Field("field", "Value field", "The column to map. Without it, the geometry's Z is used.", "input").Basic;
 

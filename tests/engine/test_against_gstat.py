@@ -1,0 +1,57 @@
+"""The engine beside gstat, on simulated samples."""
+import numpy as np
+import pytest
+
+READ = "p <- read.csv('samples.csv'); t <- read.csv('targets.csv'); p$u <- p$x - 5e5; p$v <- p$y - 4e6; " \
+       "t$u <- t$x - 5e5; t$v <- t$y - 4e6; coordinates(p) <- ~x + y; coordinates(t) <- ~x + y; "
+SPHERICAL = ("nugget(0.05) + spherical(0.8, 450)", "vgm(0.8, 'Sph', 450, 0.05)")
+KRIGING = {
+    "ordinary": (SPHERICAL, [], "z ~ 1", ""),
+    "simple": (SPHERICAL, ["--mean", 5.2], "z ~ 1", ", beta = 5.2"),
+    "simple-local": (SPHERICAL, ["--mean", 5.2, "--neighbours", 9], "z ~ 1", ", beta = 5.2, nmax = 9"),
+    "radius": (SPHERICAL, ["--radius", 110, "--min-neighbours", 4], "z ~ 1", ", maxdist = 110, nmin = 4"),
+    "quadratic-local": (SPHERICAL, ["--trend", 2, "--neighbours", 30], "z ~ u + v + I(u^2) + I(u*v) + I(v^2)", ", nmax = 30"),
+    "linear-model": (("linear(0.002)", "vgm(0.002, 'Lin', 0)"), ["--trend", 1], "z ~ u + v", ""),
+    "power-local": (("nugget(0.03) + power(1e-4, 1.6)", "vgm(1e-4, 'Pow', 1.6, 0.03)"),
+                    ["--neighbours", 20], "z ~ 1", ", nmax = 20"),
+    "anisotropic": (("nugget(0.03) + exponential(1, 900, azimuth=70, ratio=0.3)",
+                           "vgm(1, 'Exp', 300, 0.03, anis = c(70, 0.3))"), [], "z ~ 1", ""),
+}
+
+
+@pytest.mark.parametrize("case", KRIGING)
+def test_kriging(here, case):
+    (model, theirs), options, formula, arguments = KRIGING[case]
+    here.scatter()
+    here.run("kriging", "--input", "samples.csv", "--at", "targets.csv", "--output", "out.csv", "--model", model, *options)
+    ours, peer = here.table("out.csv"), here.r(f"{READ} as.data.frame(krige({formula}, p, t, {theirs}{arguments}))")
+    np.testing.assert_allclose(ours["prediction"], peer["var1.pred"], rtol=1e-6)
+    np.testing.assert_allclose(ours["variance"], peer["var1.var"], rtol=1e-5)
+
+
+def test_variogram_of_residuals_in_two_directions(here):
+    here.scatter()
+    here.run("variogram", "--input", "samples.csv", "--trend", 1, "--azimuth", "20,110", "--angle-tolerance", 30,
+             "--cutoff", 500, "--lag-width", 50, "--output", "out.csv")
+    ours = here.table("out.csv")
+    peer = here.r(f"{READ} variogram(z ~ u + v, p, alpha = c(20, 110), tol.hor = 30, cutoff = 500, width = 50)")
+    for column, theirs in dict(pairs="np", distance="dist", semivariance="gamma", azimuth="dir.hor").items():
+        np.testing.assert_allclose(ours[column], peer[theirs], rtol=1e-9)
+
+
+def test_fit_with_a_held_nugget(here):
+    text = here.run("variogram", "--input", here.meuse / "meuse.csv", "--field", "lead", "--cutoff", 1500,
+                    "--lag-width", 100, "--model", "nugget(2000) + spherical(?, ?)").stdout
+    peer = here.r("data(meuse); coordinates(meuse) <- ~x + y; fit.variogram(variogram(lead ~ 1, meuse, cutoff = 1500, "
+                  "width = 100), vgm(1e4, 'Sph', 900, 2000), fit.sills = c(FALSE, TRUE))[2, c('psill', 'range')]")
+    assert text.startswith("nugget(2000) + spherical(")
+    sill, reach = map(float, text.strip().split("(")[-1].rstrip(")").split(","))
+    np.testing.assert_allclose([sill, reach], [peer["psill"][0], peer["range"][0]], rtol=0.01)
+
+
+def test_the_chosen_idw_power_has_the_least_error_by_gstat(here):
+    here.scatter(count=60)
+    power = here.summary("idw", "--input", "samples.csv", "--validate", "leave-one-out")["power"]
+    errors = here.r(f"{READ} data.frame(error = sapply({power} + c(-0.2, 0, 0.2), function(k) "
+                    "mean(krige.cv(z ~ 1, p, nmax = 12, set = list(idp = k), verbose = FALSE)$residual^2)))")["error"]
+    assert np.argmin(errors) == 1

@@ -1,0 +1,162 @@
+import json
+import os
+import shutil
+import subprocess
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+from qgis import core
+
+MODEL = "nugget(20000) + spherical(130000, 900)"
+TEMPORARY = "TEMPORARY_OUTPUT"
+
+
+def from_command_line(here, *options, samples=None):
+    here.run("kriging", "--input", samples or here.meuse / "meuse.csv", "--field", "zinc", "--cell-size", 100,
+             "--output", "expected.tif", "--variance", "expected-variance.tif", *options)
+    return here.cells("expected.tif")
+
+
+def krige(processing, layer, feedback=None, **more):
+    values = {"INPUT": layer, "FIELD": "zinc", "CELL_SIZE": 100, "OUTPUT": TEMPORARY, **more}
+    return processing.run("variogrid:kriging", values, feedback=feedback)
+
+
+def in_memory(layer, crs=None):
+    request = core.QgsFeatureRequest()
+    if crs:
+        request.setDestinationCrs(core.QgsCoordinateReferenceSystem(crs), core.QgsProject.instance().transformContext())
+    return layer.materialize(request)
+
+
+def test_kriging_gives_what_the_command_line_gives(here, processing, meuse, feedback):
+    result = krige(processing, in_memory(meuse), feedback, VARIANCE=TEMPORARY)
+    np.testing.assert_array_equal(here.cells(result["OUTPUT"]), from_command_line(here))
+    np.testing.assert_array_equal(here.cells(result["VARIANCE"]), here.cells("expected-variance.tif"))
+    assert core.QgsRasterLayer(result["OUTPUT"]).crs().authid() == "EPSG:28992"
+    assert f"Fitted variogram: {result['MODEL']}" in feedback.infos and feedback.steps[-1] == 100
+
+
+@pytest.mark.parametrize("how", ["selection", "filter"])
+def test_only_the_chosen_features_count(here, processing, meuse, how):
+    if how == "filter":
+        meuse.setSubsetString("soil = 1")
+    meuse.selectByExpression("soil = 1")
+    table = here.table(here.meuse / "meuse.csv")
+    here.write("chosen.csv", **{name: table[name][table["soil"] == 1] for name in ("x", "y", "zinc")})
+    result = krige(processing, core.QgsProcessingFeatureSourceDefinition(meuse.id(), how == "selection"), MODEL=MODEL)
+    np.testing.assert_array_equal(here.cells(result["OUTPUT"]), from_command_line(here, "--model", MODEL, samples="chosen.csv"))
+
+
+def test_other_layers_and_the_extent_are_reprojected(here, processing, meuse):
+    area = in_memory(core.QgsVectorLayer(str(here.meuse / "area.geojson")), "EPSG:4326")
+    masked = here.cells(krige(processing, meuse, MASK=area, EXTENT="178500,181500,329700,333700 [EPSG:28992]")["OUTPUT"])
+    expected = from_command_line(here, "--mask", here.meuse / "area.geojson", "--extent", "178500,329700,181500,333700")
+    assert (np.isnan(masked) != np.isnan(expected)).mean() < 0.02 and np.nanmax(abs(masked - expected)) == 0
+
+    extent = core.QgsRasterLayer(krige(processing, meuse, EXTENT="5.73,5.75,50.96,50.98 [EPSG:4326]")["OUTPUT"]).extent()
+    assert 178_000 < extent.xMinimum() < extent.xMaximum() < 182_000
+
+
+def test_a_template_brings_the_samples_into_its_system(here, processing, meuse):
+    here.other("gdalwarp", "-of", "HFA", "-t_srs", "EPSG:32631", here.meuse / "river-distance.tif", "template.img")
+    template = core.QgsRasterLayer("template.img")
+    result = core.QgsRasterLayer(krige(processing, meuse, CELL_SIZE=None, LIKE=template)["OUTPUT"])
+    assert (result.crs(), result.width(), result.extent().toString(3)) == \
+        (template.crs(), template.width(), template.extent().toString(3))
+    assert np.ptp(here.cells(result.source())) > 1000
+
+
+def test_points_come_back_with_their_columns(processing, meuse):
+    wells = in_memory(meuse, "EPSG:3857")
+    layer = krige(processing, meuse, AT=wells, AT_OUTPUT=TEMPORARY, OUTPUT=None, MODEL="spherical(1, 900)")["AT_OUTPUT"]
+    assert layer.fields().names() == [*meuse.fields().names(), "prediction", "variance"]
+    assert [f["prediction"] for f in layer.getFeatures()] == pytest.approx([f["zinc"] for f in meuse.getFeatures()], abs=0.1)
+
+
+def test_contours_text_numbers_and_missing_geometry(here, processing, feedback):
+    lines = core.QgsVectorLayer("LineString?crs=EPSG:32631&field=fid:string&field=height:string", "contours", "memory")
+    for shape, height in (("LINESTRING (0 0, 100 0)", "1,5"), ("LINESTRING (0 100, 100 100)", "4,5"), ("", "9")):
+        feature = core.QgsFeature(lines.fields())
+        feature.setGeometry(core.QgsGeometry.fromWkt(shape))
+        feature.setAttributes(["same", height])
+        lines.dataProvider().addFeature(feature)
+    result = processing.run("variogrid:idw", {"INPUT": lines, "FIELD": "height", "CELL_SIZE": 100, "POWER": 2,
+                                              "OUTPUT": TEMPORARY, "RESIDUALS": "residuals.gpkg"}, feedback=feedback)
+    assert here.cells(result["OUTPUT"]).tolist() == [[3]]
+    assert any("Skipped 1 row" in warning for warning in feedback.warnings)
+    assert len(core.QgsVectorLayer(result["RESIDUALS"])) == 5
+
+
+def test_a_point_without_geometry_or_value_is_skipped_with_a_warning(processing, meuse, feedback):
+    layer = in_memory(meuse)
+    layer.dataProvider().changeGeometryValues({1: core.QgsGeometry()})
+    result = krige(processing, layer, feedback, FIELD="om", SUMMARY=TEMPORARY)
+    assert json.loads(Path(result["SUMMARY"]).read_text())["samples"] == 152
+    assert feedback.warnings == ["Skipped 3 rows of 155 with no value or position."]
+
+
+def test_errors_speak_of_layers_and_labels(processing, meuse):
+    with pytest.raises(core.QgsProcessingException, match="Give a larger “Cell size”"):
+        krige(processing, meuse, CELL_SIZE=1e-5)
+    with pytest.raises(core.QgsProcessingException, match="The layer “meuse” has no Z values, so “Value field” must .* zinc"):
+        krige(processing, meuse, FIELD=None)
+
+
+def test_a_choice_may_be_given_by_name_or_number(processing, meuse):
+    models = [processing.run("variogrid:variogram", {"INPUT": meuse, "FIELD": "zinc", "ESTIMATOR": choice})["MODEL"]
+              for choice in ("cressie-hawkins", 1, 0)]
+    assert models[0] == models[1] != models[2]
+
+
+def test_cancelling_stops_the_engine_and_keeps_the_old_output(here, processing, meuse, feedback):
+    Path("map.tif").write_text("earlier")
+    # The whole grid would take minutes, so returning at all shows that the run was stopped.
+    threading.Timer(1, feedback.cancel).start()
+    assert not krige(processing, meuse, feedback, CELL_SIZE=0.1, OUTPUT="map.tif")
+    assert os.listdir() == ["map.tif"] and Path("map.tif").read_text() == "earlier"
+
+
+def test_results_load_named_styled_and_in_order(processing, meuse):
+    processing.runAndLoadResults("variogrid:kriging", {"INPUT": meuse, "FIELD": "zinc", "CELL_SIZE": 100, "OUTPUT": TEMPORARY,
+                                                       "VARIANCE": TEMPORARY, "RESIDUALS": TEMPORARY, "AT_OUTPUT": TEMPORARY})
+    layers = [layer for layer in core.QgsProject.instance().layerTreeRoot().layerOrder() if layer != meuse]
+    assert [layer.name() for layer in layers] == ["zinc residuals (kriging)", "zinc (kriging)", "zinc variance (kriging)"]
+    assert layers[0].renderer().classAttribute() == "residual"
+    ramps = [layer.renderer().shader().rasterShaderFunction().colorRampItemList() for layer in layers[1:]]
+    assert (ramps[0][0].color.name(), ramps[0][-1].color.name()) == ("#440154", "#fde725")
+    assert ramps[1][0].color != ramps[0][0].color and 1000 < ramps[0][-1].value < 1900
+
+
+def test_dialogs_are_short_and_explained(processing):
+    for algorithm in core.QgsApplication.processingRegistry().providerById("variogrid").algorithms():
+        inputs = [p for p in algorithm.parameterDefinitions() if not p.isDestination()]
+        assert len([p for p in inputs if not p.flags() & p.FlagAdvanced]) <= 8
+        assert all(len(p.help()) > 20 and "--" not in p.help() for p in algorithm.parameterDefinitions())
+        assert len(algorithm.shortHelpString()) > 300 and "--" not in algorithm.shortHelpString()
+
+
+def test_a_saved_model_feeds_the_variogram_into_kriging(here, processing, meuse):
+    model = core.QgsProcessingModelAlgorithm()
+    assert model.fromFile(str(here.root / "samples/models/variogram-then-kriging.model3"))
+    result = processing.run(model, {"samples": meuse, "field": "zinc", "kriging:Prediction": TEMPORARY,
+                                    "kriging:Variance": TEMPORARY, "variogram:Variogram": TEMPORARY})
+    fitted = here.run("variogram", "--input", here.meuse / "meuse.csv", "--field", "zinc", "--estimator", "cressie-hawkins")
+    here.run("kriging", "--input", here.meuse / "meuse.csv", "--field", "zinc", "--model", fitted.stdout, "--variance", "v.tif")
+    np.testing.assert_array_equal(here.cells(result["kriging:Variance"]), here.cells("v.tif"))
+
+
+def test_qgis_process_runs_the_plugin_without_dotnet(here, profile):
+    # Debian's launcher passes an option that this version rejects.
+    program = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+    bare = {name: value for name, value in os.environ.items() if "DOTNET" not in name}
+    bare.update(PATH="/nonexistent", DOTNET_ROOT="/nonexistent")
+    here.other("ogr2ogr", "-oo", "X_POSSIBLE_NAMES=x", "-oo", "Y_POSSIBLE_NAMES=y", "-oo", "AUTODETECT_TYPE=YES",
+               "-a_srs", "EPSG:28992", "meuse.gpkg", here.meuse / "meuse.csv")
+    subprocess.run([program, "plugins", "enable", "variogrid"], env=bare, capture_output=True)
+    done = subprocess.run([program, "--json", "run", "variogrid:kriging", "--", "INPUT=meuse.gpkg", "FIELD=zinc",
+                           "CELL_SIZE=100", "OUTPUT=map.tif"], env=bare, capture_output=True, encoding="utf-8")
+    assert json.loads(done.stdout)["results"]["MODEL"].startswith("nugget("), done.stderr
+    np.testing.assert_array_equal(here.cells("map.tif"), from_command_line(here))
