@@ -15,7 +15,7 @@ KRIGING = {
     "power-local": (("nugget(0.03) + power(1e-4, 1.6)", "vgm(1e-4, 'Pow', 1.6, 0.03)"),
                     ["--neighbours", 20], "z ~ 1", ", nmax = 20"),
     "anisotropic": (("nugget(0.03) + exponential(1, 900, azimuth=70, ratio=0.3)",
-                           "vgm(1, 'Exp', 300, 0.03, anis = c(70, 0.3))"), [], "z ~ 1", ""),
+                     "vgm(1, 'Exp', 300, 0.03, anis = c(70, 0.3))"), [], "z ~ 1", ""),
 }
 
 
