@@ -2,7 +2,7 @@ using Variogrid.Algorithms.Data;
 
 namespace Variogrid.Algorithms;
 
-/// <summary>Keeps any method's predictions within bounds, and says how many it moved. It also says when non-negative samples give negative predictions.</summary>
+/// <summary>Keeps any method's predictions within bounds, and says how many it moved. It also says when predictions are implausible for the samples.</summary>
 /// <param name="Inner">The method to bound.</param>
 /// <param name="Minimum">The least prediction, if any.</param>
 /// <param name="Maximum">The greatest prediction, if any.</param>
@@ -13,19 +13,23 @@ public sealed record BoundedMethod(Method Inner, double? Minimum, double? Maximu
     {
         if (Minimum > Maximum) throw new InputException($"--minimum ({Wording.Exact(Minimum.Value)}) is above --maximum ({Wording.Exact(Maximum.Value)}). Swap them.");
         var (low, high) = samples.Values.Range();
-        return new BoundedSurface(Inner.Fit(samples, job), this, low >= 0 && Minimum is null ? -1e-9 * high : double.NegativeInfinity, job);
+        return new BoundedSurface(Inner.Fit(samples, job), this, low, high, job);
     }
 
-    private sealed class BoundedSurface(Surface inner, BoundedMethod bounds, double suspectBelow, Job job) : Surface
+    private sealed class BoundedSurface(Surface inner, BoundedMethod bounds, double lowest, double highest, Job job) : Surface
     {
         public override bool HasVariance => inner.HasVariance;
+
+        internal override Surface Core => inner.Core;
 
         public override Estimates Predict(Sites targets, bool withVariance)
         {
             var estimates = inner.Predict(targets, withVariance);
-            var (moved, negative) = Clamp(estimates);
+            var (moved, negative, wild) = Clamp(estimates);
             job.Tally(moved, static count => $"{Wording.Count(count, "prediction")} lay beyond --minimum or --maximum, and took that bound. The variance there is unchanged.");
             job.Tally(negative, static count => $"No sample is negative, but the surface is, at {Wording.Count(count, "target")}. If that is impossible, give --minimum 0.");
+            job.Tally(wild, static count => $"{Wording.Count(count, "prediction")} lay beyond the samples' values by more than their whole range. " +
+                "A trend may be running on far from the samples, or a smooth surface overshooting between close ones.");
             return estimates;
         }
 
@@ -36,16 +40,17 @@ public sealed record BoundedMethod(Method Inner, double? Minimum, double? Maximu
             return estimates;
         }
 
-        private (int Moved, int Negative) Clamp(Estimates estimates)
+        private (int Moved, int Negative, int Wild) Clamp(Estimates estimates)
         {
             double low = bounds.Minimum ?? double.NegativeInfinity, high = bounds.Maximum ?? double.PositiveInfinity;
-            int moved = 0, negative = 0;
+            int moved = 0, negative = 0, wild = 0;
             foreach (ref double prediction in estimates.Prediction.AsSpan())
             {
-                if (prediction < suspectBelow) negative++;
                 if (prediction < low || prediction > high) (prediction, moved) = (Math.Clamp(prediction, low, high), moved + 1);
+                if (lowest >= 0 && bounds.Minimum is null && prediction < -1e-9 * highest) negative++;
+                if (Math.Abs(prediction - (lowest + highest) / 2) > 1.5 * (highest - lowest) + 1e-9 * Math.Abs(highest)) wild++;
             }
-            return (moved, negative);
+            return (moved, negative, wild);
         }
     }
 }

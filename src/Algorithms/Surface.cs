@@ -9,6 +9,9 @@ public abstract class Surface
     /// <summary>Whether the surface knows the variance of its errors.</summary>
     public abstract bool HasVariance { get; }
 
+    /// <summary>The surface inside any wrappers.</summary>
+    internal virtual Surface Core => this;
+
     /// <summary>Predicts one batch on the calling thread; <see cref="Driver"/> spreads larger sets over threads.</summary>
     /// <param name="targets">Targets are cheapest when each lies near the one before.</param>
     /// <param name="withVariance">Ignored without <see cref="HasVariance"/>.</param>

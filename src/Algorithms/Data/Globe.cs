@@ -19,6 +19,14 @@ public sealed record Globe(double Radius, double Flattening)
         return new Point(cosLatitude * cosLongitude, cosLatitude * sinLongitude, sinLatitude);
     }
 
+    /// <summary>The area between the equator and a latitude, per degree of longitude.</summary>
+    internal double ZoneArea(double latitude)
+    {
+        double sine = double.SinPi(Math.Clamp(latitude, -90, 90) / 180), eccentricity = Math.Sqrt(Flattening * (2 - Flattening)), scaled = eccentricity * sine;
+        double authalic = eccentricity == 0 ? sine : (1 - eccentricity * eccentricity) / 2 * (sine / (1 - scaled * scaled) + Math.Atanh(scaled) / eccentricity);
+        return Radius * Radius * Math.PI / 180 * authalic;
+    }
+
     internal Point Position(double longitude, double latitude)
     {
         var normal = Normal(longitude, latitude);

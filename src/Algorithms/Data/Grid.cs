@@ -42,6 +42,23 @@ public sealed record Grid(double Left, double Top, double CellWidth, double Cell
         return Wording.Rounded(decade * (size / decade) switch { >= 5 => 5, >= 2.5 => 2.5, >= 2 => 2, _ => 1 }, 2);
     }
 
+    /// <summary>A place in cells from the top-left corner. Within rounding of the grid's edge, it is on that edge.</summary>
+    internal (double Across, double Down) Position(double x, double y, bool onGlobe)
+    {
+        if (onGlobe && !(x >= Left && x <= Left + Columns * CellWidth)) x = Globe.Wrap(x, Left + Columns * CellWidth / 2 - 180);
+        return (Snap((x - Left) / CellWidth, Columns), Snap((Top - y) / CellHeight, Rows));
+
+        static double Snap(double position, int end) => position > -1e-8 && position < end + 1e-8 ? Math.Clamp(position, 0, end) : position;
+    }
+
+    /// <summary>The cell that holds a place; (-1, -1) outside the grid.</summary>
+    internal (int Column, int Row) CellAt(double x, double y, bool onGlobe) => Position(x, y, onGlobe) is var (across, down) && across >= 0 && across <= Columns && down >= 0 && down <= Rows
+        ? (Math.Min((int)(across + 1e-8), Columns - 1), Math.Min((int)(down + 1e-8), Rows - 1)) : (-1, -1);
+
+    /// <summary>Whether both have the same cells, to a thousandth of one.</summary>
+    internal bool Matches(Grid other) => (Columns, Rows) == (other.Columns, other.Rows) &&
+        Math.Abs(Left - other.Left) + Math.Abs(Extent.MaxX - other.Extent.MaxX) < 1e-3 * CellWidth && Math.Abs(Top - other.Top) + Math.Abs(Extent.MinY - other.Extent.MinY) < 1e-3 * CellHeight;
+
     /// <summary>The layout of a part of this grid.</summary>
     internal Grid Part(Window window) =>
         this with { Left = Left + window.Column * CellWidth, Top = Top - window.Row * CellHeight, Columns = window.Columns, Rows = window.Rows };

@@ -7,6 +7,9 @@ internal sealed record Points(double[] X, double[] Y, double[]? Z)
 
     public Point this[int index] => new(X[index], Y[index], Z is null ? 0 : Z[index]);
 
+    public static Points Of(IReadOnlyList<Point> points, bool hasZ) =>
+        new([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], hasZ ? [.. points.Select(point => point.Z)] : null);
+
     /// <summary>The diagonal of the box around the points.</summary>
     public double Diameter()
     {

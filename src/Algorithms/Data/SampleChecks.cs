@@ -12,7 +12,9 @@ internal static class SampleChecks
 
         foreach (int i in usable)
         {
-            if (Math.Abs(x[i]) + Math.Abs(y[i]) + Math.Abs(values[i]) > Limits.Magnitude)
+            if (Math.Abs(x[i]) + Math.Abs(y[i]) > Limits.Coordinate)
+                throw new InputException($"A sample lies at {Place(sites, i)}, which is on no map. If that stands for a missing position, empty its coordinates or remove it.");
+            if (Math.Abs(values[i]) > Limits.Magnitude)
             {
                 throw new InputException(
                     $"The sample at {Place(sites, i)} has the value {Wording.Exact(values[i])}; numbers must lie within " +

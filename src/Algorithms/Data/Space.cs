@@ -42,6 +42,39 @@ internal sealed class Space
         return points;
     }
 
+    /// <summary>
+    /// A plane for triangulating. A globe is projected stereographically, which keeps circles, so the Delaunay
+    /// triangles of the plane are those of the globe.
+    /// </summary>
+    public Points Flatten(Points points)
+    {
+        if (Globe is null) return points;
+        var flat = new Points(new double[points.Count], new double[points.Count], null);
+        for (int i = 0; i < points.Count; i++)
+        {
+            double scale = 2 * Globe.Radius / Math.Max(points[i].Length + points[i].Z, 1e-9);
+            (flat.X[i], flat.Y[i]) = (scale * points.X[i], scale * points.Y[i]);
+        }
+        return flat;
+    }
+
+    /// <summary>The map coordinates of an embedded point; on a globe, of the place straight above or below it.</summary>
+    public (double X, double Y) ToMap(Point point)
+    {
+        if (Globe is null) return (point.X, point.Y);
+        var (x, y, z) = point.X * east + point.Y * north + point.Z * up;
+        return (double.Atan2Pi(y, x) * 180, double.Atan2Pi(z, Math.Pow(1 - Globe.Flattening, 2) * double.Hypot(x, y)) * 180);
+    }
+
+    /// <summary>The embedded point that <see cref="Flatten"/> takes to a place on the plane.</summary>
+    public Point Unflatten(double x, double y)
+    {
+        if (Globe is null) return new Point(x, y, 0);
+        var (u, v) = (x / (2 * Globe.Radius), y / (2 * Globe.Radius));
+        var (longitude, latitude) = ToMap(new Point(2 * u, 2 * v, 1 - u * u - v * v));
+        return Rotate(Globe.Position(longitude, latitude));
+    }
+
     /// <summary>Unit vectors to the east and north of an embedded point.</summary>
     public (Point East, Point North) Compass(Point at)
     {

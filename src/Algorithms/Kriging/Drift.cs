@@ -3,63 +3,51 @@ using Variogrid.Algorithms.Numerics;
 
 namespace Variogrid.Algorithms.Kriging;
 
-/// <summary>The terms of a polynomial trend over all the samples, in centred and scaled coordinates.</summary>
+/// <summary>Some columns of a linear model.</summary>
+internal interface ITerms
+{
+    IReadOnlyList<string> Names { get; }
+
+    /// <summary>The terms at one of the sites, which lies at <paramref name="point"/>.</summary>
+    void Evaluate(Point point, Sites sites, int index, Span<double> terms);
+}
+
+/// <summary>The terms that a mean is linear in, over all the samples: a polynomial in position, and any others.</summary>
 internal sealed class Drift
 {
     private readonly Samples samples;
-    private readonly (int X, int Y, int Z)[] powers;
-    private readonly Point centre, axis = new(1, 0, 0);
-    private readonly double scale;
-    private OrthonormalBasis? basis;
+    private readonly ITerms[] parts;
 
     /// <param name="samples">They set the frame.</param>
-    /// <param name="degree">0 for an unknown constant; -1 for no terms at all.</param>
-    public Drift(Samples samples, int degree)
+    /// <param name="degree">0 for an unknown constant; -1 for no polynomial at all.</param>
+    /// <param name="others">More terms.</param>
+    public Drift(Samples samples, int degree, params ITerms[] others)
     {
-        if (degree > Limits.TrendDegree) throw new InputException($"A trend of degree {degree} would swing wildly. Give --trend {Limits.TrendDegree} or less.");
-        this.samples = samples;
-        powers = Powers(degree, samples.Space.IsWide);
-        if (degree < 1) return;
-
-        var points = samples.Points;
-        centre = new Point(points.X.Average(), points.Y.Average(), points.Z?.Average() ?? 0);
-        var farthest = points[Arrays.Indices(points.Count).MaxBy(i => (points[i] - centre).SquaredLength)] - centre;
-        scale = farthest.Length > 0 ? 1 / farthest.Length : 0;
-
-        // Along a single line, only the trend in that direction is known; it must not leak sideways.
-        var direction = scale * farthest with { Z = 0 };
-        if (!samples.Space.IsWide && Arrays.Indices(points.Count).All(i => Math.Abs((points[i] - centre).Cross(direction).Z * scale) < 1e-6))
-        {
-            axis = direction;
-            DroppedAcrossLine = powers.Count(power => power.Y > 0);
-            powers = [.. powers.Where(power => power.Y == 0)];
-        }
+        (this.samples, Polynomial) = (samples, new PolynomialTerms(samples, degree));
+        parts = [Polynomial, .. others];
+        Names = [.. parts.SelectMany(part => part.Names)];
     }
 
-    public int Count => powers.Length;
+    public PolynomialTerms Polynomial { get; }
+
+    public IReadOnlyList<string> Names { get; }
+
+    public int Count => Names.Count;
 
     /// <summary>The terms at the samples, made orthonormal.</summary>
-    public OrthonormalBasis Basis => basis ??= new OrthonormalBasis(Columns());
+    public OrthonormalBasis Basis => field ??= new OrthonormalBasis(Columns());
 
-    /// <summary>How many terms the samples cannot tell from the others. On a sphere, some always repeat others.</summary>
-    public int Unresolved => samples.Space.IsWide ? 0 : DroppedAcrossLine + Count - Basis.Rank;
+    public static void TallyLost(int targets, Job job) => job.Tally(targets, static count =>
+        $"At {Wording.Count(count, "target")} the neighbours were too few, too far away or too alike to carry the whole trend, " +
+        "so part of it was left out there. More --neighbours or --sectors would help.");
 
-    private int DroppedAcrossLine { get; }
-
-    /// <summary>The exponents of each term, lowest degree first.</summary>
-    public static (int X, int Y, int Z)[] Powers(int degree, bool withZ) =>
-    [
-        .. from total in Enumerable.Range(0, degree + 1)
-           from z in Enumerable.Range(0, withZ ? total + 1 : 1)
-           from y in Enumerable.Range(0, total - z + 1)
-           select (total - y - z, y, z),
-    ];
-
-    public void Evaluate(Point point, Span<double> terms)
+    public void Evaluate(Point point, Sites sites, int index, Span<double> terms)
     {
-        var offset = scale * (point - centre);
-        double x = offset.X * axis.X + offset.Y * axis.Y, y = offset.Y * axis.X - offset.X * axis.Y;
-        for (int j = 0; j < powers.Length; j++) terms[j] = Power(x, powers[j].X) * Power(y, powers[j].Y) * Power(offset.Z, powers[j].Z);
+        foreach (var part in parts)
+        {
+            part.Evaluate(point, sites, index, terms);
+            terms = terms[part.Names.Count..];
+        }
     }
 
     /// <summary>What is left of values at the samples after a least-squares fit.</summary>
@@ -70,20 +58,25 @@ internal sealed class Drift
         return residuals;
     }
 
-    private static double Power(double value, int exponent)
+    /// <summary>Says which terms the samples cannot tell from the others.</summary>
+    public void ReportDropped(OrthonormalBasis basis, Job job)
     {
-        double product = 1;
-        for (int i = 0; i < exponent; i++) product *= value;
-        return product;
+        int[] dropped = [.. Enumerable.Range(0, Count).Except(basis.Kept)];
+
+        // On a sphere, some powers always repeat others.
+        int powers = samples.Space.IsWide ? 0 : Polynomial.DroppedAcrossLine + dropped.Count(term => term < Polynomial.Names.Count);
+        if (powers > 0) job.Notice($"The samples are too few, or too nearly on a line, for the whole trend: {Wording.Count(powers, "term")} left out.");
+        string[] others = [.. dropped.Where(term => term >= Polynomial.Names.Count).Select(term => Names[term])];
+        if (others.Length > 0) job.Notice($"Left out of the trend, as constant at the samples or collinear with earlier terms: {Wording.List(others)}.");
     }
 
-    private double[][] Columns()
+    public double[][] Columns()
     {
-        double[][] columns = [.. powers.Select(_ => new double[samples.Count])];
+        double[][] columns = [.. Names.Select(_ => new double[samples.Count])];
         var terms = new double[Count];
         for (int i = 0; i < samples.Count; i++)
         {
-            Evaluate(samples.Points[i], terms);
+            Evaluate(samples.Points[i], samples.Sites, i, terms);
             for (int j = 0; j < terms.Length; j++) columns[j][i] = terms[j];
         }
         return columns;

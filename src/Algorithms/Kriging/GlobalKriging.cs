@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Linear;
 using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Search;
 using Variogrid.Algorithms.Variography;
@@ -6,7 +7,7 @@ using Variogrid.Algorithms.Variography;
 namespace Variogrid.Algorithms.Kriging;
 
 /// <summary>Kriging from all samples. Predictions use the dual form; only the variance needs a solve per target.</summary>
-internal sealed class GlobalKriging : Surface
+internal sealed class GlobalKriging : Surface, IWeighting
 {
     private readonly ErrorStructure errors;
     private readonly Drift drift;
@@ -19,8 +20,7 @@ internal sealed class GlobalKriging : Surface
     {
         var samples = errors.Samples;
         (this.errors, offset, drift) = (errors, mean.Offset(samples), new Drift(samples, mean.Degree));
-        if (drift.Unresolved > 0)
-            job.Notice($"The samples are too few, or too nearly on a line, for the whole trend: {Wording.Count(drift.Unresolved, "term")} left out.");
+        drift.ReportDropped(drift.Basis, job);
         system = new GlobalSystem(samples.Count, (first, rows, panel) => CovariancePanels.FillBetweenSamples(errors, first, rows, panel), drift.Basis, job);
         if (system.AddedToDiagonal > 0 && !errors.BetweenSamples.IsZero)
         {
@@ -45,7 +45,7 @@ internal sealed class GlobalKriging : Surface
         for (int first = 0; first < targets.Count; first += Panel.Width)
         {
             int count = Math.Min(Panel.Width, targets.Count - first);
-            DriftCoordinates(points, first, count, coordinates);
+            DriftCoordinates(targets, points, first, count, coordinates);
             CovariancePanels.Fill(errors.WithTarget, samples.Points, samples.Count, CovariancePanels.Columns(points, first, columns), panel);
             panel.Dot(dualWeights, result);
             for (int j = 0; j < trend.Length; j++) LaneMath.AddScaled(result, new Lanes(trend[j]), coordinates[j]);
@@ -71,12 +71,55 @@ internal sealed class GlobalKriging : Surface
         return estimates;
     }
 
-    private void DriftCoordinates(Points points, int first, int count, Lanes[][] coordinates)
+    /// <summary>For generalised cross-validation: the squared length of the dual weights, and the trace of the inverse.</summary>
+    public (double SquaredWeights, double Trace) Sensitivity(Job job)
+    {
+        var scales = errors.Samples.ErrorVariances!;
+        var precisions = system.LeaveOneOutPrecisions(job);
+        return (scales.Zip(dualWeights, (scale, weight) => scale * weight * weight).Sum(), scales.Zip(precisions, (scale, precision) => scale * precision).Where(double.IsFinite).Sum());
+    }
+
+    public Weigh For(Sites targets, Points points)
+    {
+        int count = errors.Samples.Count;
+        var solved = new double[count * Panel.Width];
+        Lanes[][] coordinates = [.. trend.Select(_ => new Lanes[Panel.Groups])];
+        return (target, weights) =>
+        {
+            int column = target % Panel.Width, leftOut = targets.LeftOutAt(target);
+            if (column == 0) SolveWeights(targets, points, target, coordinates, solved);
+
+            // Without a sample, the others' weights are its column of the inverse, scaled by its own entry.
+            double scale = leftOut < 0 ? 1 : -1 / solved[leftOut * Panel.Width + column];
+            if (leftOut >= 0 && !system.CanLeaveOut(leftOut)) return;
+            var values = weights.ResetToAll(count);
+            for (int i = 0; i < count; i++) values[i] = i == leftOut ? 0 : scale * solved[i * Panel.Width + column];
+        };
+    }
+
+    private void SolveWeights(Sites targets, Points points, int first, Lanes[][] coordinates, double[] solved)
+    {
+        using var panel = new Panel(errors.Samples.Count);
+        int count = Math.Min(Panel.Width, targets.Count - first);
+        if (targets.LeftOut is { } leftOut)
+        {
+            for (int i = 0; i < count; i++) panel[leftOut[first + i], i] = 1;
+        }
+        else
+        {
+            DriftCoordinates(targets, points, first, count, coordinates);
+            CovariancePanels.Fill(errors.WithTarget, errors.Samples.Points, errors.Samples.Count, CovariancePanels.Columns(points, first, new LagBuffer(points.Z is not null)), panel);
+        }
+        system.Weights(panel, coordinates);
+        panel.Values[..solved.Length].CopyTo(solved);
+    }
+
+    private void DriftCoordinates(Sites targets, Points points, int first, int count, Lanes[][] coordinates)
     {
         Span<double> terms = stackalloc double[drift.Count], solved = stackalloc double[drift.Count];
         for (int i = 0; i < count; i++)
         {
-            drift.Evaluate(points[first + i], terms);
+            drift.Evaluate(points[first + i], targets, first + i, terms);
             drift.Basis.Coordinates(terms, solved);
             for (int j = 0; j < coordinates.Length; j++) coordinates[j].Scalars()[i] = solved[j];
         }

@@ -59,13 +59,25 @@ internal sealed class GlobalSystem
     public double[] LeaveOneOutPrecisions(Job job)
     {
         var precisions = factor.InverseDiagonal(job);
-        for (int i = 0; i < Size; i++)
-        {
-            double leverage = 0;
-            for (int j = 0; j < drift.Rank; j++) leverage += drift[j][i] * drift[j][i];
-            precisions[i] = leverage < 1 - 1e-9 ? precisions[i] - leverage / scale : double.NaN;
-        }
+        for (int i = 0; i < Size; i++) precisions[i] = CanLeaveOut(i) ? precisions[i] - drift.Leverage(i) / scale : double.NaN;
         return precisions;
+    }
+
+    /// <summary>Whether the other samples can carry the drift.</summary>
+    public bool CanLeaveOut(int sample) => drift.Leverage(sample) < 1 - 1e-9;
+
+    /// <summary>Turns a panel of targets' covariances into their weights; the arguments are as for <see cref="VarianceChange"/>.</summary>
+    public void Weights(Panel covariances, Lanes[][] coordinates)
+    {
+        VarianceChange(covariances, coordinates, stackalloc Lanes[Panel.Groups]);
+        factor.SolveTransposed(covariances);
+        Span<Lanes> share = stackalloc Lanes[Panel.Groups];
+        for (int j = 0; j < drift.Rank; j++)
+        {
+            covariances.Dot(drift[j], share);
+            LaneMath.AddScaled(share, -Lanes.One, coordinates[j]);
+            covariances.AddOuter(drift[j], -1, share);
+        }
     }
 
     /// <summary>For a panel of targets, the variance less c00. The panel's covariances c are used up.</summary>

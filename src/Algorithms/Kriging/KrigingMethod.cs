@@ -29,7 +29,7 @@ public sealed record KrigingMethod : Method
         if (Mean is not null && Uncertainty.Model is { IsBounded: false })
             throw new InputException("A known mean needs a variogram with a sill. Leave out --mean, or use a bounded --model.");
         var neighbourhood = Resolve(Neighbourhood, samples.Count, job);
-        var errors = ErrorStructure.Resolve(Uncertainty, samples, TrendDegree, job);
+        var errors = ErrorStructure.Resolve(Uncertainty, samples, new Drift(samples, TrendDegree), job);
         var mean = new KrigingMean(Mean, TrendDegree);
         return Build(Conditioning.Repair(errors, mean, job), mean, neighbourhood, job);
     }

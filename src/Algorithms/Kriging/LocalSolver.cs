@@ -16,8 +16,8 @@ internal sealed class LocalSolver
 
     public LocalSolver(ErrorStructure errors, KrigingMean mean)
     {
-        (this.errors, offset, powers) = (errors, mean.Offset(errors.Samples), Drift.Powers(mean.Degree, withZ: false));
-        Neighbours = new LaneNeighbours(errors.Samples);
+        (this.errors, offset, powers) = (errors, mean.Offset(errors.Samples), PolynomialTerms.Powers(mean.Degree, withZ: false));
+        Neighbours = new LaneNeighbours(errors.Samples.Points);
         System = new LaneSystem(powers.Length);
     }
 
@@ -30,6 +30,17 @@ internal sealed class LocalSolver
     public Vector<long> Jittered { get; private set; }
 
     public double Prediction(int lane) => offset + System.Prediction[lane];
+
+    /// <summary>Solves for the targets from <paramref name="first"/> on, one to a lane, and returns how many there were.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Solve(NeighbourFinder finder, Sites targets, Points points, int first)
+    {
+        int count = Math.Min(Lanes.Count, targets.Count - first);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+            Neighbours.Set(lane, points[first + Math.Min(lane, count - 1)], lane < count ? finder.Find(first + lane, targets.LeftOutAt(first + lane)) : []);
+        Solve();
+        return count;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve()

@@ -7,7 +7,7 @@ using Variogrid.Algorithms.Search;
 namespace Variogrid.Algorithms.Linear;
 
 /// <summary>Inverse distance weighting.</summary>
-public sealed record InverseDistanceMethod : Method
+public sealed record InverseDistanceMethod : LinearMethod
 {
     private const double UsualPower = 2, LeastPower = 0.5, MostPower = 6;
     private const int FewestToValidate = 10, MostToValidate = 5000, MostDistancesKept = 500_000;
@@ -23,11 +23,12 @@ public sealed record InverseDistanceMethod : Method
     {
         if (Power is not (null or >= 0)) throw new InputException("--power must be 0 or more.");
         var neighbourhood = Neighbourhood.Resolve(Neighbourhood.UsualCount);
+        if (neighbourhood.TakesAll(samples.Count)) RequireFewEnoughForVariance(samples.Count);
         var index = new NeighbourIndex(samples, neighbourhood);
         double power = Power ?? BestPower(samples, index, Math.Min(samples.Count, neighbourhood.Count!.Value), job);
         job.Record("neighbourhood", neighbourhood.Describe());
         job.Record("power", power);
-        return new LinearSurface(samples, new Weighting(index, power, samples.Space.SquaredResolution));
+        return new LinearSurface(samples, new Weighting(index, power, samples.Space.SquaredResolution), ResolveErrors(samples, job));
     }
 
     private static double BestPower(Samples samples, NeighbourIndex index, int neighbours, Job job)

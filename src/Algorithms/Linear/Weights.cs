@@ -9,7 +9,7 @@ internal delegate void Weigh(int target, Weights weights);
 /// <summary>The part of a linear method that is its own: where its weights come from.</summary>
 internal interface IWeighting
 {
-    /// <summary>A weigher for one batch, used by one thread. It honours <see cref="Sites.LeftOut"/>.</summary>
+    /// <summary>A weigher for one batch, used by one thread on each target in turn. It honours <see cref="Sites.LeftOut"/>.</summary>
     Weigh For(Sites targets, Points points);
 }
 
@@ -42,6 +42,28 @@ internal sealed class Weights
         if (indices.Length > samples.Length) Grow(2 * indices.Length);
         indices.CopyTo(samples);
         Count = indices.Length;
+        return Values;
+    }
+
+    /// <summary>Adds up the weights of any sample that is there more than once.</summary>
+    public void Merge()
+    {
+        Array.Sort(samples, values, 0, Count);
+        int kept = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            if (kept > 0 && samples[kept - 1] == samples[i]) values[kept - 1] += values[i];
+            else (samples[kept], values[kept], kept) = (samples[i], values[i], kept + 1);
+        }
+        Count = kept;
+    }
+
+    /// <summary>Takes all of so many samples, in order, and returns their weights to be filled in.</summary>
+    public Span<double> ResetToAll(int count)
+    {
+        if (count > samples.Length) Grow(count);
+        for (int i = 0; i < count; i++) samples[i] = i;
+        Count = count;
         return Values;
     }
 

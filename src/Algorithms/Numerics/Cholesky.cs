@@ -12,11 +12,13 @@ internal sealed unsafe class Cholesky
 
     // blocks[b][k * Block + r] is L[b * Block + r, k].
     private readonly double[][] blocks;
+    private readonly Lazy<Cholesky> mirrored;
 
     private Cholesky(int size)
     {
         Size = size;
         blocks = new double[Panel.Padded(size) / Block][];
+        mirrored = new Lazy<Cholesky>(Mirror);
     }
 
     public int Size { get; }
@@ -92,6 +94,14 @@ internal sealed unsafe class Cholesky
         }
     }
 
+    /// <summary>Replaces each column b with L'⁻¹b.</summary>
+    public void SolveTransposed(Panel panel)
+    {
+        panel.ReverseRows();
+        mirrored.Value.Solve(panel);
+        panel.ReverseRows();
+    }
+
     /// <summary>The diagonal of the matrix's inverse.</summary>
     public double[] InverseDiagonal(Job job)
     {
@@ -129,6 +139,19 @@ internal sealed unsafe class Cholesky
                 }
             }
         }
+    }
+
+    // L' with its rows and columns reversed is lower triangular again, so the same kernel solves it.
+    private Cholesky Mirror()
+    {
+        var mirror = new Cholesky(Size);
+        int last = blocks.Length * Block - 1;
+        for (int row = 0; row <= last; row++)
+        {
+            var block = mirror.blocks[row / Block] ??= new double[(row + Block) * Block];
+            for (int column = 0; column <= row; column++) block[column * Block + row % Block] = this[last - column, last - row];
+        }
+        return mirror;
     }
 
     private void PadWithIdentity(int top, Panel panel)

@@ -44,6 +44,9 @@ internal sealed class OrthonormalBasis
     /// <summary>A column of Q.</summary>
     public double[] this[int index] => columns[index];
 
+    /// <summary>A diagonal entry of the hat matrix QQ'.</summary>
+    public double Leverage(int row) => columns.Sum(column => column[row] * column[row]);
+
     /// <summary>Removes the basis's span from <paramref name="vector"/> and returns Q' × the vector as it was.</summary>
     public double[] Project(Span<double> vector)
     {

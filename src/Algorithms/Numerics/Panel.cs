@@ -62,6 +62,13 @@ internal sealed unsafe class Panel : IDisposable
         for (int i = 0; i < column.Length; i++) LaneMath.AddScaled(Row(i), new Lanes(factor * column[i]), row);
     }
 
+    public void ReverseRows()
+    {
+        var rows = MemoryMarshal.Cast<double, Lanes>(Values);
+        rows.Reverse();
+        for (int row = 0; row < Rows; row++) Row(row).Reverse();
+    }
+
     public void Dispose()
     {
         NativeMemory.AlignedFree(Pointer);

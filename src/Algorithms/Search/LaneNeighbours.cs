@@ -7,12 +7,12 @@ using Variogrid.Algorithms.Variography;
 namespace Variogrid.Algorithms.Search;
 
 /// <summary>The neighbours of a few targets, one target to a SIMD lane, with their offsets from it.</summary>
-internal sealed class LaneNeighbours(Samples samples)
+internal sealed class LaneNeighbours(Points points)
 {
     private readonly int[][] lists = [.. Enumerable.Range(0, Lanes.Count).Select(_ => Array.Empty<int>())];
     private readonly int[] counts = new int[Lanes.Count];
     private readonly Point[] targets = new Point[Lanes.Count];
-    private readonly LagBuffer offsets = new(samples.Points.Z is not null);
+    private readonly LagBuffer offsets = new(points.Z is not null);
 
     /// <summary>The most neighbours in any lane.</summary>
     public int Size { get; private set; }
@@ -40,7 +40,6 @@ internal sealed class LaneNeighbours(Samples samples)
         Size = 0;
         foreach (int count in counts) Size = Math.Max(Size, count);
         offsets.Reserve(Size);
-        var points = samples.Points;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             Gather(lane, points.X, targets[lane].X, offsets.X.Scalars());
@@ -66,13 +65,12 @@ internal sealed class LaneNeighbours(Samples samples)
 
     /// <summary>The row of the neighbour that lies at a lane's target, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int CoincidentRow(int lane)
+    public int CoincidentRow(int lane, double squaredResolution)
     {
         var neighbours = this[lane];
-        var points = samples.Points;
         for (int row = 0; row < neighbours.Length; row++)
         {
-            if ((points[neighbours[row]] - targets[lane]).SquaredLength <= samples.Space.SquaredResolution) return row;
+            if ((points[neighbours[row]] - targets[lane]).SquaredLength <= squaredResolution) return row;
         }
         return -1;
     }

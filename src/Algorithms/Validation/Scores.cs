@@ -27,4 +27,13 @@ internal static class Scores
         scores["coverage95"] = scored.Average(i => Math.Abs(Error(i)) <= Normal975 * Math.Sqrt(variance[i]) ? 1.0 : 0);
         return scores;
     }
+
+    /// <summary>For categories: the share that is predicted rightly.</summary>
+    public static OrderedDictionary<string, double> OfClasses(double[] observed, double[] predicted)
+    {
+        var scored = Arrays.IndicesWhere(observed.Length, i => !double.IsNaN(observed[i] + predicted[i]));
+        var scores = new OrderedDictionary<string, double> { ["count"] = scored.Length };
+        if (scored.Length > 0) scores["accuracy"] = scored.Average(i => observed[i] == predicted[i] ? 1.0 : 0);
+        return scores;
+    }
 }

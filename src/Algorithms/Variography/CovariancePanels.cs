@@ -21,11 +21,14 @@ internal static class CovariancePanels
         for (int row = 0; row < rows; row++) covariance.Evaluate(columns, samples[row], panel.Row(row));
     }
 
+    /// <summary>Columns of the covariances among some points.</summary>
+    public static void FillBetween(Covariance covariance, Points points, int first, int rows, Panel panel) =>
+        Fill(covariance, points, rows, Columns(points, first, new LagBuffer(points.Z is not null)), panel);
+
     /// <summary>Columns of C + E.</summary>
     public static void FillBetweenSamples(ErrorStructure errors, int first, int rows, Panel panel)
     {
-        var points = errors.Samples.Points;
-        Fill(errors.BetweenSamples, points, rows, Columns(points, first, new LagBuffer(points.Z is not null)), panel);
+        FillBetween(errors.BetweenSamples, errors.Samples.Points, first, rows, panel);
         if (errors.Samples.ErrorVariances is not { } variances) return;
         for (int i = first; i < Math.Min(rows, first + Panel.Width); i++) panel[i, i - first] += variances[i];
     }

@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Kriging;
 
 namespace Variogrid.Algorithms.Variography;
 
@@ -41,8 +42,8 @@ internal sealed class ErrorStructure
     /// <summary>Whether a target at a sample is that very measurement, error and all.</summary>
     public bool IsExactAtSamples => Predict == Predictand.Attribute || (Predict == Predictand.Signal && Samples.ErrorVariances is null && ErrorModel is null);
 
-    /// <summary>Fits what is open, around a trend of the given degree, and records the outcome.</summary>
-    public static ErrorStructure Resolve(Uncertainty uncertainty, Samples samples, int trendDegree, Job job)
+    /// <summary>Fits what is open, around a drift if there is one, and records the outcome.</summary>
+    public static ErrorStructure Resolve(Uncertainty uncertainty, Samples samples, Drift? drift, Job job, ExperimentalVariogram? lags = null)
     {
         var errorModel = uncertainty.ErrorModel;
         if (errorModel is not (null or { IsComplete: true, IsBounded: true }))
@@ -51,11 +52,13 @@ internal sealed class ErrorStructure
         var predict = uncertainty.Predict ?? (errorsStated ? Predictand.Signal : Predictand.Attribute);
 
         var model = uncertainty.Model ?? (predict == Predictand.Trend && errorsStated ? new Variogram() : Variogram.Auto);
+        if (predict == Predictand.Signal && !errorsStated)
+            job.Notice("No measurement error is stated, so the signal is the attribute itself. Give --error-variance to filter errors out.");
         if (predict == Predictand.Trend && !model.IsBounded)
             throw new InputException("Under a variogram without a sill, the trend has no finite variance. Use a bounded --model, or another --predict.");
         if (!model.IsComplete)
         {
-            model = new VariogramFit { Template = model, ErrorModel = errorModel, Lags = new() { TrendDegree = Math.Max(0, trendDegree) } }.Fit(samples, job);
+            model = new VariogramFit { Template = model, ErrorModel = errorModel, Lags = lags ?? new() }.Fit(samples, drift, job);
             job.Inform($"Fitted variogram: {model}");
         }
         if (model.Structures.Count > 0) job.Record("model", model.ToString());

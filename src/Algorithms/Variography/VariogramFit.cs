@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Kriging;
 using Variogrid.Algorithms.Search;
 
 namespace Variogrid.Algorithms.Variography;
@@ -22,11 +23,14 @@ public sealed record VariogramFit
 
     /// <summary>A complete model. Doubts about it are given as notices.</summary>
     /// <exception cref="InputException">There are too few samples to fit anything.</exception>
-    public Variogram Fit(Samples samples, Job job)
+    public Variogram Fit(Samples samples, Job job) => Fit(samples, null, job);
+
+    /// <summary>Fits the variogram of what a drift leaves.</summary>
+    internal Variogram Fit(Samples samples, Drift? drift, Job job)
     {
         if (Template.IsComplete) return Template;
-        var settings = Lags with { PairBudget = 1e8, Cutoff = Lags.Cutoff ?? LocalCutoff(samples) };
-        return Fit(samples, settings, null, job);
+        if (drift?.Count > 1) samples = samples.With(drift.Residuals(samples.Values), samples.ErrorVariances);
+        return Fit(samples, Lags with { PairBudget = 1e8, Cutoff = Lags.Cutoff ?? LocalCutoff(samples) }, null, job);
     }
 
     /// <summary>Fits to lags that the caller has already computed with <paramref name="settings"/>, where they will do.</summary>

@@ -47,14 +47,13 @@ internal sealed record Layer(string Source, int RowCount, IReadOnlyList<Column> 
     {
         if (Shapes is null or { ArePoints: true }) return this;
         var (vertices, rows) = Shapes.Vertices();
+        return Take(rows) with { Shapes = vertices, ShapesAreInColumns = false };
+    }
+
+    /// <summary>The attributes of some rows, in that order and without geometry.</summary>
+    public Layer Take(int[] rows)
+    {
         var describe = DescribeRow;
-        return this with
-        {
-            RowCount = rows.Length,
-            Columns = [.. Columns.Select(column => column.Take(rows))],
-            Shapes = vertices,
-            ShapesAreInColumns = false,
-            DescribeRow = row => describe(rows[row]),
-        };
+        return this with { RowCount = rows.Length, Columns = [.. Columns.Select(column => column.Take(rows))], Shapes = null, DescribeRow = row => describe(rows[row]) };
     }
 }

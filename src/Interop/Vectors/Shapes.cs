@@ -29,6 +29,8 @@ internal sealed class Shapes
         return builder.Build();
     }
 
+    public static Sites SitesOf(Coordinate[] vertices) => new(Array.ConvertAll(vertices, vertex => vertex.X), Array.ConvertAll(vertices, vertex => vertex.Y));
+
     /// <summary>The single points; NaN in any other row.</summary>
     public Sites PerRow() => new(x, y);
 

@@ -112,8 +112,9 @@ public class AwkwardDataTests
         var (samples, targets) = (SamplesOf(new Sites([0, 1, 2], [0, 0, 0]), [2, 1, 0]), new Sites([4, -4], [0, 0]));
         var (job, notices) = Listening();
         AssertClose([-2, 6], Predict(new BoundedMethod(Kriging("linear(1)", trend: 1), null, null), samples, targets, job).Prediction);
-        Assert.Contains("--minimum 0", notices[^1]);
+        Assert.Contains(notices, notice => notice.Contains("--minimum 0"));
+        Assert.Contains("more than their whole range", notices[^1]);
         Assert.Equal([0, 5], Predict(new BoundedMethod(Kriging("linear(1)", trend: 1), 0, 5), samples, targets, job).Prediction);
-        Assert.StartsWith("2 predictions lay beyond", notices[^1]);
+        Assert.Contains(notices, notice => notice.StartsWith("2 predictions lay beyond --minimum", StringComparison.Ordinal));
     }
 }

@@ -41,6 +41,7 @@ class Written:
     path: str
     title: str
     column: str | None
+    classes: list[tuple[float, str]] | None
 
 
 @dataclass
@@ -101,7 +102,7 @@ def _relay(lines: Iterator[str], listener: Listener) -> tuple[Outcome | None, li
         elif kind == "error":
             complaints.append(message["message"])
         elif kind == "finished":
-            outcome = Outcome({item["name"]: Written(item["path"], item["title"], item["column"])
+            outcome = Outcome({item["name"]: Written(item["path"], item["title"], item["column"], item["classes"])
                                for item in message["outputs"]}, message["results"])
     return outcome, complaints
 

@@ -1,23 +1,33 @@
 """Hands a raster layer to the engine as a north-up GeoTIFF."""
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer
 
 from .host.engine import Listener
+from .host.rasters import as_plain_geotiff
 
 
 class RasterInput:
     def __init__(self, layer: QgsRasterLayer) -> None:
         self.name: str = layer.name()
         self.crs: QgsCoordinateReferenceSystem = layer.crs()
+        self.source: str = layer.source()
         self.extent, self.columns, self.rows = layer.extent(), layer.width(), layer.height()
+        self.extra_no_data = [values.min() for values in layer.dataProvider().userNoDataValues(1)]
 
-    def hand_over(self, stem: Path, crs: QgsCoordinateReferenceSystem, grid_only: bool, listener: Listener) -> str:
-        path, box = str(stem.with_suffix(".tif")), self.extent
-        empty = gdal.GetDriverByName("GTiff").Create(path, self.columns, self.rows, options=["SPARSE_OK=YES", "TILED=YES"])
-        empty.SetGeoTransform((box.xMinimum(), box.width() / self.columns, 0, box.yMaximum(), 0, -box.height() / self.rows))
-        del empty
-        return path
+    def hand_over(self, folder: Path, crs: QgsCoordinateReferenceSystem, grid_only: bool, listener: Listener) -> str:
+        # Results are named after the file, so it takes the layer's name.
+        folder.mkdir()
+        path = str(folder / (re.sub(r"[^\w -]", "_", self.name)[:60] + ".tif"))
+        if grid_only:
+            box, options = self.extent, ["SPARSE_OK=YES", "TILED=YES"]
+            empty = gdal.GetDriverByName("GTiff").Create(path, self.columns, self.rows, options=options)
+            empty.SetGeoTransform((box.xMinimum(), box.width() / self.columns, 0, box.yMaximum(), 0, -box.height() / self.rows))
+            del empty
+            return path
+        target = crs.toWkt() if self.crs.isValid() and self.crs != crs else None
+        return as_plain_geotiff(self.source, self.name, path, self.crs.toWkt(), target, self.extra_no_data, listener)

@@ -30,20 +30,22 @@ def style_when_loaded(outputs: list[tuple[str, Parameter, Written]], context: Qg
             details.name, details.forceName = written.title, True
         if hasattr(details, "layerSortKey"):
             details.layerSortKey = -rank
-        _waiting.append(Stylist(parameter.style, written.column, rank, placed))
+        _waiting.append(Stylist(parameter.style, written, rank, placed))
         details.setPostProcessor(_waiting[-1])
 
 
 class Stylist(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, style: str | None, column: str | None, rank: int, placed: dict[int, str]) -> None:
+    def __init__(self, style: str | None, written: Written, rank: int, placed: dict[int, str]) -> None:
         super().__init__()
-        self.style, self.column, self.rank, self.placed = style, column, rank, placed
+        self.style, self.written, self.rank, self.placed = style, written, rank, placed
 
     def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
-        if self.style and isinstance(layer, QgsRasterLayer):
+        if self.written.classes:
+            _colour_classes(layer, self.written.column, self.written.classes)
+        elif self.style and isinstance(layer, QgsRasterLayer):
             _colour_raster(layer, load_style(self.style))
-        elif self.style and self.column and isinstance(layer, QgsVectorLayer):
-            _colour_features(layer, self.column, load_style(self.style))
+        elif self.style and self.written.column and isinstance(layer, QgsVectorLayer):
+            _colour_features(layer, self.written.column, load_style(self.style))
         layer.triggerRepaint()
         if context.project() is not None:
             self._put_in_order(layer, context.project().layerTreeRoot())
@@ -88,6 +90,26 @@ def _colour_raster(layer: QgsRasterLayer, style: dict[str, Any]) -> None:
     layer.setRenderer(renderer)
 
 
+def _colour_classes(layer: QgsMapLayer, column: str | None, classes: list[tuple[float, str]]) -> None:
+    palette = [QColor(name) for name in load_style("classes")["colours"]]
+    entries = [(code, palette[i % len(palette)].darker(100 + 25 * (i // len(palette) % 4)), label)
+               for i, (code, label) in enumerate(classes)]
+    if isinstance(layer, QgsRasterLayer):
+        legend = [core.QgsPalettedRasterRenderer.Class(*entry) for entry in entries]
+        layer.setRenderer(core.QgsPalettedRasterRenderer(layer.dataProvider(), 1, legend))
+    else:
+        categories = [core.QgsRendererCategory(code, _symbol(layer, colour), label) for code, colour, label in entries]
+        layer.setRenderer(core.QgsCategorizedSymbolRenderer(column, categories))
+
+
+def _symbol(layer: QgsVectorLayer, colour: QColor) -> core.QgsSymbol:
+    symbol = core.QgsSymbol.defaultSymbol(layer.geometryType())
+    symbol.setColor(colour)
+    if isinstance(symbol, core.QgsLineSymbol):
+        symbol.setWidth(1)
+    return symbol
+
+
 def _colour_features(layer: QgsVectorLayer, column: str, style: dict[str, Any]) -> None:
     index = layer.fields().lookupField(column)
     low, high = layer.minimumValue(index), layer.maximumValue(index)
@@ -97,8 +119,7 @@ def _colour_features(layer: QgsVectorLayer, column: str, style: dict[str, Any]) 
     ramp, classes = _ramp(style), []
     edges = [low + (high - low) * i / CLASSES for i in range(CLASSES)] + [high]
     for i in range(CLASSES):
-        symbol = core.QgsSymbol.defaultSymbol(layer.geometryType())
-        symbol.setColor(ramp.color(i / (CLASSES - 1)))
+        symbol = _symbol(layer, ramp.color(i / (CLASSES - 1)))
         label = f"{_label(edges[i], high - low)} to {_label(edges[i + 1], high - low)}"
         classes.append(core.QgsRendererRange(edges[i], edges[i + 1], symbol, label))
     renderer = core.QgsGraduatedSymbolRenderer(column, classes)

@@ -23,18 +23,17 @@ internal sealed class KrigingTool : InterpolationTool
         "This is ordinary kriging. --mean makes it simple kriging, and --trend universal kriging.",
     ];
 
-    public override Result[] Results => [Result.Model, Rmse];
+    protected override Parameter[] MethodOptions => [MethodParameters.Trend, Mean, MethodParameters.SystemNeighbours, .. MethodParameters.SearchLimits];
 
-    protected override Parameter[] MethodOptions =>
-        [MethodParameters.Model.Basic with { Default = "auto" }, MethodParameters.Trend, Mean, MethodParameters.SystemNeighbours, .. MethodParameters.SearchLimits];
+    protected override Parameter[] ErrorOptions => [ErrorParameters.Model.Basic, .. ErrorParameters.Details];
 
-    protected override Parameter[] RasterOptions => [SurfaceOutputs.Output, SurfaceOutputs.Variance with { CreatedByDefault = true }, SurfaceOutputs.StandardError];
+    protected override Parameter[] RasterOptions => SurfaceOutputs.RastersWithVariance;
 
-    protected override Method CreateMethod(ToolRun run) => new KrigingMethod
+    protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input) => (new KrigingMethod
     {
-        Uncertainty = new Uncertainty { Model = run.Get(MethodParameters.Model) },
+        Uncertainty = ErrorParameters.Read(run),
         Mean = run.Get(Mean),
         TrendDegree = run.Get(MethodParameters.Trend) ?? 0,
         Neighbourhood = MethodParameters.ReadNeighbourhood(run),
-    };
+    }, input);
 }

@@ -5,7 +5,13 @@ namespace Variogrid.Tools.Catalogue;
 /// <summary>Every tool, in the order that people meet them. Adding one here is all that the hosts need.</summary>
 internal static class ToolCatalogue
 {
-    public static IReadOnlyList<Tool> All { get; } = [new VariogramTool(), new KrigingTool(), new IdwTool()];
+    public static IReadOnlyList<Tool> All { get; } =
+    [
+        new VariogramTool(), new KrigingTool(),
+        new IdwTool(), new TinTool(), new NaturalNeighbourTool(), new SplineTool(), new NearestTool(), new ThiessenTool(), new MovingAverageTool(),
+        new RegressionTool(), new LocalRegressionTool(),
+        new ResampleTool(), new AlongLineTool(), new ImportantPointsTool(),
+    ];
 
     public static Tool Find(string name) => All.FirstOrDefault(tool => tool.Name == name.Replace("neighbor", "neighbour")) ?? throw new InputException(
         $"There is no tool {Wording.Quoted(name)}.{OptionParser.Suggestion(name, All.Select(tool => tool.Name))} 'variogrid --help' lists them.");

@@ -9,6 +9,13 @@ namespace Variogrid.Tools.Catalogue;
 
 internal sealed class VariogramTool : Tool
 {
+    private static readonly Parameter<Variogram?> Model = ErrorParameters.Model.Basic with
+    {
+        Label = "Model to fit",
+        Default = "auto",
+        Help = "auto picks the shape. Otherwise a sum of nugget, spherical, exponential, gaussian, matern, power, linear or auto, with a ? for each number to fit: nugget(0) + spherical(?, ?).",
+    };
+
     private static readonly Parameter<double?> Cutoff = Declare.Positive("cutoff", "Longest distance",
         "Pairs farther apart are left out. By default a third of the diagonal of the samples' box. In metres for longitude and latitude.").Basic;
 
@@ -23,9 +30,9 @@ internal sealed class VariogramTool : Tool
 
     private static readonly Parameter<Estimator> Estimator = Declare.Choice<Estimator>("estimator", "Estimator", "matheron is the classical one; outliers sway cressie-hawkins less.");
 
-    private static readonly Parameter<LayerPath?> Table = Declare.LayerOutput("output", "Lag table", "A row per lag: distance, semivariance and pairs, with the azimuth where there is one.")
+    private static readonly Parameter<LayerPath?> Table = Declare.TableOutput("output", "Lag table", "A row per lag: distance, semivariance and pairs, with the azimuth where there is one.")
         with
-    { Extensions = [".csv", ".gpkg"], CreatedByDefault = true };
+    { CreatedByDefault = true };
 
     private static readonly Parameter<LayerPath?> Plot = Declare.FileOutput("plot", "Plot", "The lags and the fitted model.", ".html", ".svg") with { CreatedByDefault = true };
 
@@ -48,7 +55,7 @@ internal sealed class VariogramTool : Tool
 
     protected override Parameter[] OwnParameters =>
     [
-        .. SampleInput.Main, MethodParameters.Model.Basic with { Default = "auto", Label = "Model to fit" }, Cutoff, LagWidth, Azimuth, AngleTolerance, Estimator,
+        .. SampleInput.Main, Model, Cutoff, LagWidth, Azimuth, AngleTolerance, Estimator,
         MethodParameters.Trend, .. SampleInput.Details, Table, Plot,
     ];
 
@@ -67,7 +74,7 @@ internal sealed class VariogramTool : Tool
         };
         var lags = settings.Compute(samples, run.Job);
         if (lags.Count == 0) throw new InputException("No two samples lie within the longest distance. Give a larger --cutoff or --angle-tolerance, or more samples.");
-        var model = new VariogramFit { Template = run.Get(MethodParameters.Model)! }.Fit(samples, settings, lags, run.Job);
+        var model = new VariogramFit { Template = run.Get(Model)! }.Fit(samples, settings, lags, run.Job);
 
         run.Job.Record("model", model.ToString());
         run.Messages.Answer(model.ToString());

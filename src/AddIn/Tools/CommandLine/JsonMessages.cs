@@ -26,7 +26,14 @@ internal sealed class JsonMessages(TextWriter error) : IMessages
     public void Finished(IReadOnlyList<WrittenOutput> written, IReadOnlyDictionary<string, object> results) => Write(new Facts
     {
         ["type"] = "finished",
-        ["outputs"] = written.Select(file => new Facts { ["name"] = file.Name, ["path"] = file.Path, ["title"] = file.Title, ["column"] = file.Column }),
+        ["outputs"] = written.Select(file => new Facts
+        {
+            ["name"] = file.Name,
+            ["path"] = file.Path,
+            ["title"] = file.Title,
+            ["column"] = file.Column,
+            ["classes"] = file.Classes?.Legend.Select(entry => new object[] { entry.Code, entry.Label }),
+        }),
         ["results"] = results,
     });
 

@@ -30,6 +30,10 @@ internal static class Declare
     public static Parameter<double?> Positive(string name, string label, string help) =>
         new(ParameterKind.Number, name, label, help, (self, text) => ParseNumber(self, text) is > 0 and var value ? value : throw Invalid(self, text, "a number above 0")) { Minimum = 0 };
 
+    /// <summary>A number of 0 or more, or by default <c>auto</c>, which is null.</summary>
+    public static Parameter<double?> NumberOrAuto(string name, string label, string help) =>
+        Text(name, label, help, (self, text) => text.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase) ? (double?)null : ParseNumber(self, text)) with { Default = "auto", Minimum = 0 };
+
     public static Parameter<int?> Integer(string name, string label, string help, int minimum, int maximum = int.MaxValue) =>
         new(ParameterKind.Integer, name, label, help, (self, text) => ParseInteger(self, text)) { Minimum = minimum, Maximum = maximum == int.MaxValue ? null : maximum };
 
@@ -65,6 +69,9 @@ internal static class Declare
         Output(ParameterKind.RasterOutput, name, label, help, RasterWriter.Written) with { Style = style };
 
     public static Parameter<LayerPath?> LayerOutput(string name, string label, string help) => Output(ParameterKind.LayerOutput, name, label, help, LayerFile.Written);
+
+    /// <summary>A layer without geometry.</summary>
+    public static Parameter<LayerPath?> TableOutput(string name, string label, string help) => Output(ParameterKind.LayerOutput, name, label, help, [".csv", ".gpkg"]);
 
     public static Parameter<LayerPath?> FileOutput(string name, string label, string help, params string[] extensions) =>
         Output(ParameterKind.FileOutput, name, label, help, extensions);

@@ -58,6 +58,9 @@ internal abstract record Parameter(ParameterKind Kind, string Name, string Label
     /// <summary>For an output: the layer whose columns it repeats, which a host must therefore hand over whole.</summary>
     public string? Carries { get; init; }
 
+    /// <summary>For text: whether it may be the path of an input, which no output must then replace.</summary>
+    public bool MayNameFile { get; init; }
+
     /// <summary>The layers whose columns this parameter may name.</summary>
     public IReadOnlyList<string> ColumnOf { get; init; } = [];
 
@@ -81,7 +84,7 @@ internal abstract record Parameter(ParameterKind Kind, string Name, string Label
     public abstract void Check(string text);
 
     /// <summary>The file that the text names, if it names one.</summary>
-    public virtual string? FileIn(string text) => Kind is ParameterKind.Layer or ParameterKind.Raster || IsOutput ? text : null;
+    public string? FileIn(string text) => Kind is ParameterKind.Layer or ParameterKind.Raster || IsOutput || MayNameFile ? text : null;
 }
 
 /// <summary>A parameter with the type of its value, which is nullable unless there is a default.</summary>

@@ -27,9 +27,11 @@ internal abstract class Tool
 internal sealed record Result(string Name, string Label, ParameterKind Kind)
 {
     public static Result Model { get; } = new("model", "Variogram model", ParameterKind.Text);
+
+    public string Fact => Name.Replace('-', '_');
 }
 
 internal static class Groups
 {
-    public const string Geostatistics = "Geostatistics", Classical = "Classical interpolation";
+    public const string Geostatistics = "Geostatistics", Classical = "Classical interpolation", RastersAndLines = "Rasters and lines";
 }

@@ -1,3 +1,5 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Regions;
 using Variogrid.Interop.Files;
@@ -36,6 +38,18 @@ internal sealed class GridTargets
 
     public Polygons? MaskPolygons => field ??= maskLayer is null ? null : run.Inputs.Polygons(maskLayer, Mask);
 
+    /// <summary>The extent, or else the box of the mask.</summary>
+    public Box? GivenBox => GivenExtent ?? MaskPolygons?.Bounds;
+
+    private Box? GivenExtent => run.Get(Extent) is { } given ? Checked(given) : null;
+
+    /// <summary>The mask as one valid shape. On a globe, its longitudes are turned to lie within <paramref name="box"/>.</summary>
+    public Geometry? MaskShape(Box box) => MaskPolygons is null ? null : Overlay.Union(
+        from turn in run.Inputs.Crs?.Globe is null ? [0] : new[] { 0, 360, -360 }
+        from shape in maskLayer!.Shapes!.Geometries().OfType<Geometry>()
+        where shape.EnvelopeInternal.MinX + turn < box.MaxX && shape.EnvelopeInternal.MaxX + turn > box.MinX
+        select AffineTransformation.TranslationInstance(turn, 0).Transform(shape));
+
     /// <summary>Refuses a grid beyond the limits without waiting for a large input to be read.</summary>
     public static void CheckEarly(ToolRun run)
     {
@@ -47,7 +61,7 @@ internal sealed class GridTargets
     /// <param name="usual">A grid to take where no cell size is given, as that of a covariate.</param>
     public Grid Layout(Box data, int sampleCount, Grid? usual = null)
     {
-        var extent = run.Get(Extent) is { } given ? Checked(given) : (Box?)null;
+        var extent = GivenExtent;
         Grid grid;
         if ((template ?? (run.Has(CellSize) ? null : usual)) is { } lattice)
         {
@@ -55,11 +69,11 @@ internal sealed class GridTargets
         }
         else
         {
-            var box = extent ?? MaskPolygons?.Bounds ?? data;
+            var box = GivenBox ?? data;
             double cellSize = run.Get(CellSize) ?? Grid.SensibleCellSize(box, sampleCount);
             if (run.Inputs.Crs?.Globe is not null && run.Has(CellSize) && cellSize > Math.Max(0.5, Math.Max(box.Width, box.Height)) && box.Width + box.Height > 0)
                 throw new InputException($"A cell size of {Wording.Exact(cellSize)} degrees is larger than the whole area. With longitude and latitude, --cell-size is in degrees: 0.001 is about 100 m.");
-            grid = extent is null ? Grid.Snapped(box, cellSize) : Grid.Anchored(box, cellSize);
+            grid = extent is null && (usual is null || maskLayer is not null) ? Grid.Snapped(box, cellSize) : Grid.Anchored(box, cellSize);
         }
         grid.RequireWithinLimits();
         if (grid is { Columns: <= 2, Rows: <= 2 } && run.Has(CellSize)) run.Job.Notice($"The grid has only {grid.Columns} by {grid.Rows} cells. --cell-size is in the units of the coordinates.");

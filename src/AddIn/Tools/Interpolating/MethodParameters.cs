@@ -1,16 +1,10 @@
 using Variogrid.Algorithms.Search;
-using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Tools.Interpolating;
 
 /// <summary>Parameters that several methods share.</summary>
 internal static class MethodParameters
 {
-    public static readonly Parameter<Variogram?> Model = Declare.Text("model", "Variogram model",
-        "auto fits one. Otherwise a sum such as nugget(0.05) + spherical(0.59, 900), with partial sills and practical ranges. " +
-        "The shapes are nugget, spherical, exponential, gaussian, matern, power and linear. A ? is fitted and the rest is held: nugget(0) + spherical(?, ?).",
-        (_, text) => (Variogram?)Variogram.Parse(text));
-
     public static readonly Parameter<int?> Trend = Declare.Integer("trend", "Degree of the trend",
         "The mean follows a polynomial in x and y: 0 is constant, 1 a plane, 2 a quadratic.", 0, Limits.TrendDegree) with
     { Default = "0" };

@@ -27,8 +27,6 @@ internal sealed class SurfaceOutputs
         "The results at the --at points, where --output is a raster.") with
     { Needs = "at", Carries = "at", CreatedByDefault = true, Style = "prediction" };
 
-    private const int MostCellsAsRows = 10_000_000;
-
     private readonly ToolRun run;
     private readonly GridTargets gridTargets;
     private readonly Layer? points;
@@ -46,6 +44,9 @@ internal sealed class SurfaceOutputs
 
     public static Parameter[] Rasters => [Output, Variance, StandardError];
 
+    /// <summary>For the tools whose variance is half their point.</summary>
+    public static Parameter[] RastersWithVariance => [Output, Variance with { CreatedByDefault = true }, StandardError];
+
     private static bool OutputIsLayer(ToolRun run) => run.Get(Output) is { } path && LayerFile.Written.Contains(path.Extension);
 
     public static bool WantsVariance(ToolRun run) => run.Has(Variance) || run.Has(StandardError);
@@ -61,28 +62,33 @@ internal sealed class SurfaceOutputs
     }
 
     /// <summary>Lays out the grid before the fit, so that a mistyped cell size is refused at once.</summary>
-    public void Prepare(Samples samples)
+    /// <param name="data">The box around the data.</param>
+    /// <param name="sampleCount">How much detail there is to show.</param>
+    /// <param name="usual">The grid to take where nothing else says.</param>
+    public Grid? Prepare(Box data, int sampleCount, Grid? usual = null)
     {
+        bool onGlobe = run.Inputs.Crs?.Globe is not null;
         if (Products("").Any() || (OutputIsLayer(run) && points is null))
         {
-            grid = gridTargets.Layout(samples.Space.BoxAround(samples.Sites), samples.Count);
-            SampleReview.ReviewOverlap(samples, grid.Extent, run.Job);
-            if (OutputIsLayer(run) && points is null && (long)grid.Columns * grid.Rows > MostCellsAsRows)
-                throw new InputException($"A table takes at most {Wording.Count(MostCellsAsRows, "cell")} as rows. Write .tif, or give a larger --cell-size.");
+            grid = gridTargets.Layout(data, sampleCount, usual);
+            SampleReview.ReviewOverlap(data, grid.Extent, onGlobe, run.Job);
+            if (OutputIsLayer(run) && points is null && (long)grid.Columns * grid.Rows > Limits.Rows)
+                throw new InputException($"A table takes at most {Wording.Count(Limits.Rows, "cell")} as rows. Write .tif, or give a larger --cell-size.");
         }
-        if (points is null) return;
-        if (samples.Space.Globe is not null) SampleChecks.RequireOnGlobe(points.Shapes!.PerRow());
-        SampleReview.ReviewOverlap(samples, points.Shapes!.Bounds(), run.Job);
+        if (points is null) return grid;
+        if (onGlobe) SampleChecks.RequireOnGlobe(points.Shapes!.PerRow());
+        SampleReview.ReviewOverlap(data, points.Shapes!.Bounds(), onGlobe, run.Job);
+        return grid;
     }
 
-    public void Write(Surface surface, Samples samples, string field)
+    public void Write(Surface surface, (double Min, double Max) range, string field, Classes? classes = null)
     {
         if (Products(field).ToArray() is { Length: > 0 } products)
         {
-            using var rasters = new RasterOutputs(run, products, grid!, samples.Values.Range());
+            using var rasters = new RasterOutputs(run, products, grid!, range, classes);
             Driver.Predict(surface, grid!, WantsVariance(run), rasters.Write, run.Job, gridTargets.MaskPolygons);
             rasters.Finish();
-            if (rasters.Answered == 0) run.Job.Notice("No cell got a value. Check that the mask overlaps the grid, and that --radius and --min-neighbours leave samples in reach.");
+            if (rasters.Answered == 0) run.Job.Notice("No cell got a value. Check that the data and any mask overlap the grid, and that the search settings leave samples in reach.");
         }
         if (points is null && !OutputIsLayer(run)) return;
 
@@ -90,11 +96,13 @@ internal sealed class SurfaceOutputs
         var estimates = Driver.Predict(surface, layer.Shapes!.PerRow(), withVariance: true, run.Job, mask: gridTargets.MaskPolygons);
         int unanswered = estimates.Prediction.AsSpan().Count(double.NaN);
         if (unanswered > 0 && points is not null)
-            run.Job.Notice($"{Wording.Count(unanswered, "point")} of {estimates.Count} got no value: without a position, outside the mask, or out of the samples' reach.");
+            run.Job.Notice($"{Wording.Count(unanswered, "point")} of {estimates.Count} got no value: without a position, outside the mask, or out of the data's reach.");
         Quantity[] quantities = surface.HasVariance ? [Quantity.Prediction, Quantity.Variance] : [Quantity.Prediction];
-        layer = layer.WithResults([.. quantities.Select(quantity => new NumberColumn(quantity.Name, quantity.Of(estimates)))], run.Job);
-        if (OutputIsLayer(run)) run.WriteLayer(Output, $"{field} ({run.Tool.Name})", () => layer, Quantity.Prediction.Name);
-        run.WriteLayer(AtOutput, $"{field} at points ({run.Tool.Name})", () => layer, Quantity.Prediction.Name);
+        List<Column> columns = [.. quantities.Select(quantity => new NumberColumn(quantity.Name, quantity.Of(estimates)))];
+        if (classes is not null) columns.Add(classes.Labels("class", estimates.Prediction));
+        layer = layer.WithResults(columns, run.Job);
+        if (OutputIsLayer(run)) run.WriteLayer(Output, $"{field} ({run.Tool.Name})", () => layer, Quantity.Prediction.Name, classes);
+        run.WriteLayer(AtOutput, $"{field} at points ({run.Tool.Name})", () => layer, Quantity.Prediction.Name, classes);
     }
 
     private static Layer CellCentres(Grid grid)

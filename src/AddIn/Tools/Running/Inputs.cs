@@ -32,7 +32,7 @@ internal sealed class Inputs(Arguments arguments, Job job) : IDisposable
         var (x, y) = (arguments.Get(SampleInput.X), arguments.Get(SampleInput.Y));
         bool applies = isMain || (layer.Shapes is null && new[] { x, y }.All(name => name is null || ColumnNames.Find(layer.Columns, name) is not null));
         layer = LayerPlaces.Locate(layer, applies ? (x, y) : default, Crs, ReadOptions, job);
-        if (!(isMain && layer.CrsIsAssumed && agreed is not null)) Agree(layer.Crs, layer.Source, layer.CrsIsAssumed);
+        if (!(isMain && layer.CrsIsAssumed && arguments.Has(CommonParameters.Crs))) Agree(layer.Crs, layer.Source, layer.CrsIsAssumed);
         return layer;
     }
 

@@ -2,6 +2,7 @@ using Variogrid.Algorithms.Data;
 using Variogrid.Interop.Files;
 using Variogrid.Interop.Tables;
 using Variogrid.Interop.Vectors;
+using Variogrid.Tools.Interpolating;
 
 namespace Variogrid.Tools.Running;
 
@@ -33,7 +34,11 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
 
     public static Parameter[] Details => [Duplicates, DuplicateDistance, LayerName, X, Y];
 
-    public Sites Sites => Layer.Shapes!.PerRow();
+    /// <summary>Set where the values are codes of categories.</summary>
+    public Classes? Classes { get; init; }
+
+    /// <summary>More measurements, from another layer. They follow the rows of this one.</summary>
+    public (Sites Sites, double[] Values)? Extra { get; init; }
 
     public static Layer OpenLayer(ToolRun run)
     {
@@ -42,6 +47,16 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
     }
 
     public static SampleInput Open(ToolRun run) => From(OpenLayer(run).Exploded(), run);
+
+    /// <summary>Text is read as categories, and so are numbers if <paramref name="evenNumbers"/>.</summary>
+    public static SampleInput OpenWithClasses(ToolRun run, bool evenNumbers)
+    {
+        var layer = OpenLayer(run).Exploded();
+        if (run.Get(ValueField) is not { } field || layer.Column(field, ValueField.Option) is var column && !evenNumbers && !Classes.AreText(layer, column)) return From(layer, run);
+        var (classes, codes) = Classes.Of(layer, column, run.Inputs.ReadOptions.NoData);
+        run.Job.Record("classes", classes.ToString());
+        return new SampleInput(layer, column.Name, codes) { Classes = classes };
+    }
 
     /// <summary>The values that --field names, in a layer of single points.</summary>
     public static SampleInput From(Layer layer, ToolRun run)
@@ -55,12 +70,22 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
     }
 
     /// <summary>Call this once every input is open: any of them may have told the coordinate system.</summary>
-    public Samples ToSamples(ToolRun run, SampleOptions? options = null)
+    public Samples ToSamples(ToolRun run)
     {
-        var samples = Samples.Create(Sites, Values, run.Job, (options ?? new SampleOptions()) with
+        var (sites, values, errors) = (Layer.Shapes!.PerRow(), Values, ErrorParameters.ReadErrorVariances(run, Layer));
+        if (Extra is var (moreSites, moreValues))
+        {
+            (sites, values) = (new Sites([.. sites.X, .. moreSites.X], [.. sites.Y, .. moreSites.Y]), [.. values, .. moreValues]);
+            errors = errors is null ? null : [.. errors, .. Arrays.Filled(moreValues.Length, errors.Where(double.IsFinite).DefaultIfEmpty().Average())];
+        }
+        var rule = run.Get(Duplicates);
+        var samples = Samples.Create(sites, values, run.Job, new SampleOptions
         {
             Globe = run.Inputs.Crs?.Globe,
-            Duplicates = run.Get(Duplicates),
+            ErrorVariances = errors,
+
+            // Categories have no mean.
+            Duplicates = Classes is not null && rule is Algorithms.Data.Duplicates.Mean or Algorithms.Data.Duplicates.Median ? Algorithms.Data.Duplicates.First : rule,
             DuplicateDistance = run.Get(DuplicateDistance) ?? 0,
         });
         SampleReview.Review(this, samples, run.Inputs.Crs, run.Job);

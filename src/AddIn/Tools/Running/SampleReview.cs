@@ -8,7 +8,7 @@ internal static class SampleReview
 {
     public static void Review(SampleInput input, Samples samples, Crs? crs, Job job)
     {
-        ReviewCodes(input, job);
+        if (input.Classes is null) ReviewCodes(input, job);
         var box = Box.Around(samples.Sites.X, samples.Sites.Y);
         if (crs is null && box is { MinX: >= -180, MaxX: <= 360, MinY: >= -90, MaxY: <= 90 })
             job.Inform("No coordinate system is stated, so x and y are taken as planar. If they are longitude and latitude, give --crs EPSG:4326.");
@@ -22,11 +22,10 @@ internal static class SampleReview
     }
 
     /// <summary>Warns if the targets lie so far from the samples that one of them is probably misplaced.</summary>
-    public static void ReviewOverlap(Samples samples, Box targets, Job job)
+    public static void ReviewOverlap(Box box, Box targets, bool onGlobe, Job job)
     {
-        var box = samples.Space.BoxAround(samples.Sites);
         double margin = 2 * Math.Max(box.Width, box.Height);
-        double[] turns = samples.Space.Globe is null ? [0] : [0, 360, -360];
+        double[] turns = onGlobe ? [0, 360, -360] : [0];
         if (!(margin > 0 && targets.Width >= 0) || turns.Any(turn => targets.Intersects(new Box(box.MinX + turn - margin, box.MinY - margin, box.MaxX + turn + margin, box.MaxY + margin)))) return;
         job.Notice("The targets lie far from every sample, so the results mean little. " + (targets.Intersects(new Box(box.MinY, box.MinX, box.MaxY, box.MaxX))
             ? "They would overlap with x and y (or longitude and latitude) swapped in one of them."

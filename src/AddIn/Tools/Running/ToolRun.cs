@@ -51,13 +51,13 @@ internal sealed class ToolRun : IDisposable
         Job.ReportTallies();
         WriteText(CommonParameters.Summary, "Summary", () => Summary.Of(this));
         outputs.Commit();
-        Messages.Finished(written, Tool.Results.Where(result => Job.Facts.ContainsKey(result.Name)).ToDictionary(result => result.Name, result => Job.Facts[result.Name]));
+        Messages.Finished(written, Tool.Results.Where(result => Job.Facts.ContainsKey(result.Fact)).ToDictionary(result => result.Name, result => Job.Facts[result.Fact]));
     }
 
     /// <summary>Where to write an output that was asked for.</summary>
-    public string Stage(Parameter<LayerPath?> output, string title)
+    public string Stage(Parameter<LayerPath?> output, string title, Classes? classes = null)
     {
-        written.Add(new WrittenOutput(output.Name, Get(output)!.File, title));
+        written.Add(new WrittenOutput(output.Name, Get(output)!.File, title, Classes: classes));
         return outputs.Stage(Get(output)!.File);
     }
 
@@ -68,12 +68,12 @@ internal sealed class ToolRun : IDisposable
     }
 
     /// <summary>Writes the output if it was asked for, in the run's coordinate system.</summary>
-    public void WriteLayer(Parameter<LayerPath?> output, string title, Func<Layer> layer, string? colourBy = null)
+    public void WriteLayer(Parameter<LayerPath?> output, string title, Func<Layer> layer, string? colourBy = null, Classes? classes = null)
     {
         if (Get(output) is not { } path) return;
         var content = layer();
         LayerFile.Write(content with { Crs = content.Shapes is null ? null : Inputs.Crs }, path, outputs, Job);
-        written.Add(new WrittenOutput(output.Name, path.ToString(), title, colourBy));
+        written.Add(new WrittenOutput(output.Name, path.ToString(), title, colourBy, classes));
     }
 
     public void Dispose() => Inputs.Dispose();

@@ -1,0 +1,33 @@
+using Variogrid.Algorithms.Linear;
+using Variogrid.Tools.Interpolating;
+
+namespace Variogrid.Tools.Catalogue;
+
+internal sealed class NearestTool : InterpolationTool
+{
+    private static readonly Parameter<bool> Categories = Declare.Flag("categories", "The numbers are categories",
+        "Treats numeric codes, such as soil classes, as categories. Text always is.").Basic;
+
+    public override string Name => "nearest";
+
+    public override string Title => "Nearest neighbour";
+
+    public override string[] Help =>
+    [
+        "Gives each place the value, or the category, of the nearest sample.",
+        "Categories that are text are numbered in alphabetical order. The key is in the raster's metadata and legend, and points get the text in a column called class.",
+        VarianceHelp + " Categories have no variance.",
+    ];
+
+    protected override Parameter[] MethodOptions => [Categories, MethodParameters.Radius];
+
+    protected override SampleInput ReadInput(ToolRun run) => SampleInput.OpenWithClasses(run, run.Get(Categories));
+
+    protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input)
+    {
+        var uncertainty = ErrorParameters.ReadIfWanted(run);
+        if (input.Classes is not null && uncertainty is not null)
+            throw new InputException("Categories have no variance. Leave it out, and judge the map by --validate.");
+        return (new MovingAverageMethod { Neighbourhood = MethodParameters.ReadNeighbourhood(run) with { Count = 1 }, Uncertainty = uncertainty }, input);
+    }
+}

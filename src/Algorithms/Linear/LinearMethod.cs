@@ -1,0 +1,21 @@
+using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Variography;
+
+namespace Variogrid.Algorithms.Linear;
+
+/// <summary>A method whose prediction is a weighted sum of the samples, so that a variogram gives the variance of its errors.</summary>
+public abstract record LinearMethod : Method
+{
+    /// <summary>Set this to get a variance. It never changes the prediction.</summary>
+    public Uncertainty? Uncertainty { get; init; }
+
+    private protected ErrorStructure? ResolveErrors(Samples samples, Job job) => Uncertainty is null ? null : ErrorStructure.Resolve(Uncertainty, samples, null, job);
+
+    /// <summary>Refuses, before any work, a variance that would need the covariances of too many samples at once.</summary>
+    private protected void RequireFewEnoughForVariance(int weightsPerTarget)
+    {
+        if (Uncertainty is null || weightsPerTarget <= Limits.GlobalSamples) return;
+        throw new InputException($"The variance of a prediction from {Wording.Count(weightsPerTarget, "sample")} at once is beyond the limit of {Limits.GlobalSamples}. " +
+            "Use fewer neighbours, or leave out the variance.");
+    }
+}
