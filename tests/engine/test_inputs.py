@@ -1,4 +1,5 @@
 """The engine reads what GDAL writes, and copes with awkward layers."""
+import json
 import os
 import resource
 import signal
@@ -15,17 +16,15 @@ FROM_CSV = ["-oo", "X_POSSIBLE_NAMES=x", "-oo", "Y_POSSIBLE_NAMES=y", "-oo", "AU
 
 def observed(here, *options):
     here.run("idw", "--power", 2, "--residuals", "out.geojson", "--input", *options)
-    here.other("ogr2ogr", "-lco", "GEOMETRY=AS_XY", "-select", "observed", "rows.csv", "out.geojson")
-    table = here.table("rows.csv")
-    os.remove("rows.csv")
-    return list(zip(table["X"], table["Y"], table["observed"]))
+    features = json.loads(Path("out.geojson").read_text())["features"]
+    return [(*feature["geometry"]["coordinates"][:2], feature["properties"]["observed"]) for feature in features]
 
 
 @pytest.mark.parametrize("name", ["in.gpkg", "in.shp", "in.geojson", "in.xlsx"])
 def test_every_format_gives_the_same_samples(here, name):
     here.other("ogr2ogr", *FROM_CSV, "-a_srs", "EPSG:28992", name, here.meuse / "meuse.csv")
     expected = observed(here, here.meuse / "meuse.csv", "--field", "om")
-    np.testing.assert_array_equal(observed(here, name, "--field", "OM"), expected)
+    assert observed(here, name, "--field", "OM") == expected
 
 
 @pytest.mark.parametrize("extension", ["gpkg", "shp", "geojson", "csv"])

@@ -89,12 +89,12 @@ internal sealed class CloughTocher(SampleMesh mesh)
             double dx = (triangles.X[around[i]] - triangles.X[vertex]) / reach, dy = (triangles.Y[around[i]] - triangles.Y[vertex]) / reach;
 
             // The floor keeps one very close neighbour from setting the slope alone.
-            fit.SetRow(i, Math.Pow(dx * dx + dy * dy + 0.05, -3), [dx, dy, dx * dx, dx * dy, dy * dy]);
+            fit.SetRow(i, Math.Pow(dx * dx + dy * dy + 0.25, -3), [dx, dy, dx * dx, dx * dy, dy * dy]);
         }
         fit.Factor();
         var (alongX, alongY) = (new double[around.Length], new double[around.Length]);
-        fit.Weights([1 / reach, 0, 0, 0, 0], alongX, mostAmplification: 100 / (reach * reach));
-        fit.Weights([0, 1 / reach, 0, 0, 0], alongY, mostAmplification: 100 / (reach * reach));
+        fit.Weights([1 / reach, 0, 0, 0, 0], alongX, mostAmplification: 1e4 / (reach * reach), alwaysKept: 2);
+        fit.Weights([0, 1 / reach, 0, 0, 0], alongY, mostAmplification: 1e4 / (reach * reach), alwaysKept: 2);
         return slopes[vertex] = (around, alongX, alongY);
     }
 }

@@ -44,10 +44,10 @@ internal sealed class WeightedFit
     }
 
     /// <summary>
-    /// The weights on the rows' values that give the fit at <paramref name="target"/>. It passes over any term that would
+    /// The weights on the rows' values that give the fit at <paramref name="target"/>. It passes over any later term that would
     /// take their sum of squares above <paramref name="mostAmplification"/>, and returns whether the target got all it asked for.
     /// </summary>
-    public bool Weights(ReadOnlySpan<double> target, Span<double> weights, double mostAmplification)
+    public bool Weights(ReadOnlySpan<double> target, Span<double> weights, double mostAmplification, int alwaysKept = 1)
     {
         bool whole = true;
         weights.Clear();
@@ -62,7 +62,7 @@ internal sealed class WeightedFit
             coordinates[term] = norm > 0 ? rest / norm : 0;
             var column = Column(term);
             for (int row = 0; row < rows; row++) trial[row] = weights[row] + coordinates[term] * column[row] * roots[row];
-            if (TensorPrimitives.SumOfSquares<double>(trial.AsSpan(0, rows)) > mostAmplification && term > 0) (coordinates[term], whole) = (0, false);
+            if (TensorPrimitives.SumOfSquares<double>(trial.AsSpan(0, rows)) > mostAmplification && term >= alwaysKept) (coordinates[term], whole) = (0, false);
             else trial.AsSpan(0, rows).CopyTo(weights);
             whole &= norm > 0 || Math.Abs(rest) <= 1e-6 * size;
         }

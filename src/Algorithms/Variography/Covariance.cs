@@ -25,9 +25,9 @@ internal sealed class Covariance
 
     public bool IsZero => terms.Length == 0;
 
-    /// <summary>A kernel that no variogram describes, such as a spline's; it must be 0 at distance 0.</summary>
+    /// <summary>A kernel that no variogram describes, such as a spline's: scale² × kernel(h / scale). It must be 0 at distance 0.</summary>
     public static Covariance Of<T>(T kernel, double scale)
-        where T : struct, ICorrelation => new([new Term<T>(kernel, 1, scale, null)], 0);
+        where T : struct, ICorrelation => new([new Term<T>(kernel, scale * scale, scale, null)], 0);
 
     public static Covariance operator +(Covariance a, Covariance b) => new([.. a.terms, .. b.terms], a.AtZero + b.AtZero);
 

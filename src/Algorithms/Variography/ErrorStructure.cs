@@ -9,6 +9,8 @@ namespace Variogrid.Algorithms.Variography;
 /// </summary>
 internal sealed class ErrorStructure
 {
+    private readonly bool isKernel;
+
     public ErrorStructure(Samples samples, Variogram model, Variogram? errorModel, Predictand predict)
     {
         (Samples, Model, ErrorModel, Predict) = (samples, model, errorModel, predict);
@@ -20,7 +22,7 @@ internal sealed class ErrorStructure
 
     /// <summary>A kernel alone, for splines: they krige with it, but it describes no error.</summary>
     public ErrorStructure(Samples samples, Covariance kernel)
-        : this(samples, new Variogram(), null, Predictand.Signal) => BetweenSamples = WithTarget = kernel;
+        : this(samples, new Variogram(), null, Predictand.Signal) => (BetweenSamples, WithTarget, isKernel) = (kernel, kernel, true);
 
     public Samples Samples { get; }
 
@@ -71,7 +73,7 @@ internal sealed class ErrorStructure
         WithTarget.AtZero + (sample >= 0 && Predict == Predictand.Attribute ? Samples.ErrorVariances?[sample] ?? 0 : TargetError);
 
     /// <summary>The same, predicting a sample's measurement: what validation can compare with.</summary>
-    public ErrorStructure ForValidation() => Predict == Predictand.Attribute ? this : new(Samples, Model, ErrorModel, Predictand.Attribute);
+    public ErrorStructure ForValidation() => Predict == Predictand.Attribute || isKernel ? this : new(Samples, Model, ErrorModel, Predictand.Attribute);
 
     public ErrorStructure With(Variogram model) => new(Samples, model, ErrorModel, Predict);
 }

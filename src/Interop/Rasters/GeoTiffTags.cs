@@ -37,7 +37,7 @@ internal static class GeoTiffTags
     private sealed class ThrowingHandler : TiffErrorHandler
     {
         public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) =>
-            throw new InvalidDataException(string.Format(System.Globalization.CultureInfo.InvariantCulture, format, args));
+            throw new IOException(string.Format(System.Globalization.CultureInfo.InvariantCulture, format, args));
 
         public override void WarningHandler(Tiff tif, string method, string format, params object[] args)
         {

@@ -11,7 +11,7 @@ internal sealed class TiffBlocks
     private const long LargestBlock = 1 << 30;
 
     private readonly Tiff tiff;
-    private readonly bool tiled;
+    private readonly bool tiled, hasWideDifferences;
     private readonly int bytesPerSample, interleaved, across;
     private readonly long[] lengths;
     private readonly SampleFormat format;
@@ -33,6 +33,14 @@ internal sealed class TiffBlocks
         if ((Compression)tiff.Integer(TiffTag.COMPRESSION, 1) is not (Compression.NONE or Compression.LZW or Compression.ADOBE_DEFLATE or Compression.DEFLATE or Compression.PACKBITS))
             throw new InputException($"{path} is compressed by another method than LZW, deflate or PackBits. {Remedy}");
         if (Bytes is > LargestBlock or < 0) throw new InputException($"{path} is stored in blocks of over 1 GB. {Remedy}");
+
+        // The library undoes differences of up to 32 bits only.
+        hasWideDifferences = bits == 64 && tiff.Integer(TiffTag.PREDICTOR, 1) == (int)Predictor.HORIZONTAL;
+        if (hasWideDifferences) tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
+
+        // Writers disagree about the order of the bytes here, so either reading could be wrong.
+        if (tiff.IsBigEndian() && tiff.Integer(TiffTag.PREDICTOR, 1) == (int)Predictor.FLOATINGPOINT)
+            throw new InputException($"{path} is big-endian with the floating-point predictor, which Variogrid does not read. {Remedy}");
 
         across = (ImageColumns - 1) / Columns + 1;
         lengths = tiff.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray();
@@ -65,6 +73,11 @@ internal sealed class TiffBlocks
         if (lengths[index] == 0) return null;
         var block = new byte[Bytes];
         int read = tiled ? tiff.ReadEncodedTile(index, block, 0, block.Length) : tiff.ReadEncodedStrip(index, block, 0, -1);
+        var wide = hasWideDifferences ? MemoryMarshal.Cast<byte, long>(block.AsSpan()) : [];
+        for (int i = 0; i < wide.Length; i++)
+        {
+            if (i % (Columns * interleaved) >= interleaved) wide[i] += wide[i - interleaved];
+        }
         return read < 0 ? throw new InvalidDataException("a block of cells cannot be decoded") : block;
     }
 

@@ -17,6 +17,9 @@ internal sealed record Layer(string Source, int RowCount, IReadOnlyList<Column> 
     /// <summary>Whether the shapes came from columns that are still there, so that a table need not repeat them.</summary>
     public bool ShapesAreInColumns { get; init; }
 
+    /// <summary>The column that the shapes were read from as text, if any.</summary>
+    public Column? WktColumn { get; init; }
+
     public Crs? Crs { get; init; }
 
     /// <summary>Whether the file does not state <see cref="Crs"/>, so that any stated system overrules it.</summary>
@@ -47,13 +50,13 @@ internal sealed record Layer(string Source, int RowCount, IReadOnlyList<Column> 
     {
         if (Shapes is null or { ArePoints: true }) return this;
         var (vertices, rows) = Shapes.Vertices();
-        return Take(rows) with { Shapes = vertices, ShapesAreInColumns = false };
+        return Take(rows) with { Shapes = vertices };
     }
 
     /// <summary>The attributes of some rows, in that order and without geometry.</summary>
     public Layer Take(int[] rows)
     {
         var describe = DescribeRow;
-        return this with { RowCount = rows.Length, Columns = [.. Columns.Select(column => column.Take(rows))], Shapes = null, DescribeRow = row => describe(rows[row]) };
+        return this with { RowCount = rows.Length, Columns = [.. Columns.Where(column => column != WktColumn).Select(column => column.Take(rows))], Shapes = null, ShapesAreInColumns = false, DescribeRow = row => describe(rows[row]) };
     }
 }

@@ -23,7 +23,7 @@ internal static class LayerPlaces
         if (layer.RowCount == 0) throw new InputException($"{layer.Source} has no rows. Check that it is the right file, and any filter or selection on it.");
         var (x, y) = ColumnNames.Coordinates(layer.Columns, (layer.Crs ?? expected)?.Globe is not null);
         (x, y) = (names.X is null ? x : layer.Column(names.X, "--x"), names.Y is null ? y : layer.Column(names.Y, "--y"));
-        if (names is (null, null) && layer.Columns.FirstOrDefault(HoldsWkt) is { } wkt) return layer with { Shapes = FromWkt(layer, wkt), ShapesAreInColumns = true };
+        if (names is (null, null) && layer.Columns.FirstOrDefault(HoldsWkt) is { } wkt) return layer with { Shapes = FromWkt(layer, wkt), ShapesAreInColumns = true, WktColumn = wkt };
         if (x is null || y is null || x == y)
         {
             throw new InputException($"Cannot tell which columns of {layer.Source} hold the coordinates. Name them with --x and --y, " +

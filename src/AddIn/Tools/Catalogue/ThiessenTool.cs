@@ -72,7 +72,7 @@ internal sealed class ThiessenTool : Tool
             if (samples.SampleOfRow[row] >= 0) firstRows[samples.SampleOfRow[row]] = row;
         }
         int[] order = [.. Arrays.Indices(kept.Length).OrderBy(i => firstRows[kept[i]])];
-        run.WriteLayer(Output, "Thiessen polygons", () => (layer.Take(firstRows.Take(kept).Take(order)) with { Shapes = Shapes.Of(cells.Take(kept).Take(order)), ShapesAreInColumns = false })
+        run.WriteLayer(Output, "Thiessen polygons", () => (layer.Take(firstRows.Take(kept).Take(order)) with { Shapes = Shapes.Of(cells.Take(kept).Take(order)) })
             .WithResults([.. columns.Select(column => column.Take(order))], run.Job), colourBy: hasValues ? "prediction" : "area");
     }
 

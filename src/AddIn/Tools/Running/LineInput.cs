@@ -41,7 +41,7 @@ internal sealed record LineInput(Layer Attributes, int[] RowOfLine, Sites Vertic
 
     /// <summary>Result rows, each with the number and the columns of its line.</summary>
     public Layer Rows(int[] lines, Shapes shapes, IReadOnlyList<Column> results, Job job) =>
-        (Attributes.Take(RowOfLine.Take(lines)) with { Shapes = shapes, ShapesAreInColumns = false })
+        (Attributes.Take(RowOfLine.Take(lines)) with { Shapes = shapes })
         .WithResults([new NumberColumn("line", Array.ConvertAll(lines, line => line + 1.0), ColumnType.Integer), .. results], job);
 
     private static LineInput FromPoints(Layer layer, ToolRun run)

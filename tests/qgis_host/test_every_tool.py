@@ -1,0 +1,73 @@
+"""Each tool of the catalogue runs in QGIS with all its outputs, and they load styled."""
+import numpy as np
+import pytest
+from qgis import core
+
+SAMPLES = {"INPUT": "samples", "FIELD": "zinc", "CELL_SIZE": 150, "AT": "wells"}
+RUNS = {
+    "variogram": {"INPUT": "samples", "FIELD": "zinc"},
+    "kriging": SAMPLES,
+    "idw": {**SAMPLES, "ERROR_VARIANCE": "lead"},
+    "tin": {**SAMPLES, "BREAKLINES": "area", "CUBIC": True},
+    "natural-neighbour": SAMPLES,
+    "spline": SAMPLES,
+    "nearest": SAMPLES,
+    "thiessen": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area"},
+    "moving-average": SAMPLES,
+    "regression": SAMPLES,
+    "local-regression": SAMPLES,
+    "resample": {"INPUT": "distance", "CELL_SIZE": 25, "AT": "wells", "ERROR_RASTER": "distance"},
+    "along-line": {"INPUT": "area", "POSITIONAL": True, "ERROR_VARIANCE": "4"},
+    "important-points": {"INPUT": "distance", "COUNT": 80},
+}
+
+
+@pytest.fixture
+def layers(here, meuse):
+    wells = meuse.materialize(core.QgsFeatureRequest().setLimit(30))
+    wells.setName("wells")
+    meuse.setName("samples")
+    core.QgsProject.instance().addMapLayers([
+        wells, core.QgsVectorLayer(str(here.meuse / "area.geojson"), "area"),
+        core.QgsRasterLayer(str(here.meuse / "river-distance.tif"), "distance"),
+        core.QgsRasterLayer(str(here.meuse / "flood-frequency.tif"), "flooding")])
+    return set(core.QgsProject.instance().mapLayers())
+
+
+def new_layers(before):
+    return [layer for name, layer in core.QgsProject.instance().mapLayers().items() if name not in before]
+
+
+def test_no_tool_is_missed(processing):
+    assert {a.name() for a in core.QgsApplication.processingRegistry().providerById("variogrid").algorithms()} == set(RUNS)
+
+
+@pytest.mark.parametrize("tool", RUNS)
+def test_it_runs_and_its_results_load(here, processing, layers, tool):
+    algorithm = core.QgsApplication.processingRegistry().algorithmById(f"variogrid:{tool}")
+    outputs = {p.name(): p for p in algorithm.destinationParameterDefinitions() if RUNS[tool].get(p.name(), True)}
+    results = processing.runAndLoadResults(algorithm, {**dict.fromkeys(outputs, "TEMPORARY_OUTPUT"), **RUNS[tool]})
+    assert set(outputs) <= set(results)
+    loaded = new_layers(layers)
+    assert len(loaded) == sum(p.type() != "fileDestination" for p in outputs.values())
+    for layer in loaded:
+        if isinstance(layer, core.QgsRasterLayer):
+            assert np.nanstd(here.cells(layer.source())) > 0 and layer.renderer().type() in ("singlebandpseudocolor", "paletted")
+        else:
+            assert len(layer) > 0 and (not layer.isSpatial() or layer.renderer().type() != "singleSymbol")
+        assert not layer.isSpatial() or layer.crs().authid() == "EPSG:28992"
+
+
+def test_categories_get_a_legend(processing, layers):
+    processing.runAndLoadResults("variogrid:nearest", {"INPUT": "samples", "FIELD": "soil", "CATEGORIES": True,
+                                                       "OUTPUT": "TEMPORARY_OUTPUT"})
+    assert [entry.label for entry in new_layers(layers)[0].renderer().classes()] == ["1", "2", "3"]
+
+
+def test_a_raster_of_any_format_is_handed_over_with_the_users_no_data(here, processing):
+    here.other("gdal_translate", "-of", "HFA", "-a_scale", 2, here.meuse / "flood-frequency.tif", "in.img")
+    layer = core.QgsRasterLayer("in.img", "floods")
+    layer.dataProvider().setUserNoDataValue(1, [core.QgsRasterRange(6, 6)])
+    result = processing.run("variogrid:resample", {"INPUT": layer, "OUTPUT": "TEMPORARY_OUTPUT"})
+    source = here.cells(here.meuse / "flood-frequency.tif")
+    np.testing.assert_array_equal(here.cells(result["OUTPUT"]), np.where(source == 3, np.nan, 2 * source))
