@@ -50,6 +50,20 @@ def test_only_the_chosen_features_count(here, processing, meuse, how):
     np.testing.assert_array_equal(here.cells(result["OUTPUT"]), from_command_line(here, "--model", MODEL, samples="chosen.csv"))
 
 
+@pytest.mark.parametrize("source, provider", [("big.gpkg", "ogr"), ("{uri}?xField=east&yField=up&crs=EPSG:32631", "delimitedtext")])
+def test_a_large_file_is_read_directly_unless_qgis_changes_it(here, processing, feedback, source, provider):
+    x, y = np.random.default_rng(1).uniform(0, 100, (2, 60_000))
+    here.write("big.csv", east=x, up=y, z=x)
+    here.other("ogr2ogr", "-a_srs", "EPSG:32631", "big.gpkg", "big.csv", "-oo", "X_POSSIBLE_NAMES=east",
+               "-oo", "Y_POSSIBLE_NAMES=up", "-oo", "AUTODETECT_TYPE=YES", "-lco", "SPATIAL_INDEX=NO")
+    layer = core.QgsVectorLayer(source.format(uri=Path("big.csv").resolve().as_uri()), "big", provider)
+    for subset, direct in (("", True), ("z < 90", False)):
+        layer.setSubsetString(subset)
+        summary = json.loads(Path(processing.run("variogrid:idw", {"INPUT": layer, "FIELD": "z", "POWER": 2,
+                                                                   "SUMMARY": TEMPORARY})["SUMMARY"]).read_text())
+        assert ("big." in summary["options"]["input"]) == direct and summary["samples"] == (x < (100 if direct else 90)).sum()
+
+
 def test_other_layers_and_the_extent_are_reprojected(here, processing, meuse):
     area = in_memory(core.QgsVectorLayer(str(here.meuse / "area.geojson")), "EPSG:4326")
     masked = here.cells(krige(processing, meuse, MASK=area, EXTENT="178500,181500,329700,333700 [EPSG:28992]")["OUTPUT"])

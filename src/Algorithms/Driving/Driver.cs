@@ -10,7 +10,7 @@ public static class Driver
     /// <summary>Grids are delivered in tiles of this many cells a side, less at the right and bottom edges.</summary>
     public const int TileSize = 256;
 
-    private const int StripRows = 12, LargestBatch = 1536, SmallestBatch = 48;
+    private const int StripRows = 6, LargestBatch = 1536, SmallestBatch = 48;
 
     /// <summary>Predicts at places in any order. A place with a NaN coordinate gets no answer.</summary>
     public static Estimates Predict(Surface surface, Sites targets, bool withVariance, Job job, string stage = "Predicting", Polygons? mask = null)

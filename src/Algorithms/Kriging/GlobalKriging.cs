@@ -38,6 +38,9 @@ internal sealed class GlobalKriging : Surface, IWeighting
         var samples = errors.Samples;
         var points = samples.Space.Embed(targets);
         var estimates = new Estimates(targets.Count, withVariance);
+
+        // A nugget counts only at a sample, whose answer is then known anyway.
+        var withTarget = errors.IsExactAtSamples ? errors.WithTarget.WithoutNugget : errors.WithTarget;
         using var panel = new Panel(samples.Count);
         var columns = new LagBuffer(points.Z is not null);
         var result = new Lanes[Panel.Groups];
@@ -46,7 +49,7 @@ internal sealed class GlobalKriging : Surface, IWeighting
         {
             int count = Math.Min(Panel.Width, targets.Count - first);
             DriftCoordinates(targets, points, first, count, coordinates);
-            CovariancePanels.Fill(errors.WithTarget, samples.Points, samples.Count, CovariancePanels.Columns(points, first, columns), panel);
+            CovariancePanels.Fill(withTarget, samples.Points, samples.Count, CovariancePanels.Columns(points, first, columns), panel);
             panel.Dot(dualWeights, result);
             for (int j = 0; j < trend.Length; j++) LaneMath.AddScaled(result, new Lanes(trend[j]), coordinates[j]);
             for (int i = 0; i < count; i++) estimates.Prediction[first + i] = offset + result.Scalars()[i];

@@ -19,6 +19,11 @@ internal sealed class LaneSystem(int driftTerms)
 
     public int Size { get; private set; }
 
+    /// <summary>All the rows, <see cref="Stride"/> apart.</summary>
+    public Span<Lanes> Matrix => matrix;
+
+    public int Stride => stride;
+
     /// <summary>1 where a lane has a sample in that row, otherwise 0.</summary>
     public Span<Lanes> Present => present.AsSpan(0, Size);
 
@@ -96,7 +101,8 @@ internal sealed class LaneSystem(int driftTerms)
             var row = Row(i)[..(i + 1)];
             if (present[i] != Lanes.One)
             {
-                for (int k = 0; k < row.Length; k++) row[k] *= present[i];
+                var kept = Vector.Equals<double>(present[i], Lanes.One);
+                for (int k = 0; k < row.Length; k++) row[k] &= kept;
                 for (int j = 0; j < driftTerms; j++) Drift(j)[i] *= present[i];
                 WithTarget[i] *= present[i];
                 Values[i] *= present[i];

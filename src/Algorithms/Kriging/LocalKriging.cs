@@ -28,10 +28,11 @@ internal sealed class LocalKriging(ErrorStructure errors, KrigingMean mean, Neig
         for (int first = 0; first < targets.Count; first += Lanes.Count)
         {
             int count = solver.Solve(finder, targets, points, first);
+            var coincident = neighbours.CoincidentRows(errors.Samples.Space.SquaredResolution);
             for (int lane = 0; lane < count; lane++)
             {
                 if (neighbours[lane].IsEmpty) continue;
-                int exact = wanted.IsExactAtSamples ? neighbours.CoincidentRow(lane, errors.Samples.Space.SquaredResolution) : -1;
+                int exact = wanted.IsExactAtSamples ? (int)coincident[lane] : -1;
                 estimates.Prediction[first + lane] = exact < 0 ? solver.Prediction(lane) : errors.Samples.Values[neighbours[lane][exact]];
                 estimates.Variance?[first + lane] = exact < 0 ? Math.Max(0, wanted.AtTarget(targets.LeftOutAt(first + lane)) + solver.System.VarianceChange[lane]) : 0;
                 jittered -= (int)solver.Jittered[lane];

@@ -12,12 +12,14 @@ internal sealed class LocalSolver
     private readonly ErrorStructure errors;
     private readonly (int X, int Y, int Z)[] powers;
     private readonly double offset;
+    private readonly CovarianceCache cache;
     private Lanes[] errorVariances = [];
 
     public LocalSolver(ErrorStructure errors, KrigingMean mean)
     {
         (this.errors, offset, powers) = (errors, mean.Offset(errors.Samples), PolynomialTerms.Powers(mean.Degree, withZ: false));
         Neighbours = new LaneNeighbours(errors.Samples.Points);
+        cache = new CovarianceCache(errors.BetweenSamples.WithoutNugget, errors.Samples.Points);
         System = new LaneSystem(powers.Length);
     }
 
@@ -73,11 +75,8 @@ internal sealed class LocalSolver
         Neighbours.MarkPresent(System.Present);
         Neighbours.Gather(errors.Samples.Values, offset, System.Values);
         errors.WithTarget.Evaluate(offsets, default, System.WithTarget);
-        for (int i = 0; i < size; i++)
-        {
-            errors.BetweenSamples.Evaluate(Neighbours.FirstOffsets(i), LanePoint.At(offsets, i), System.Row(i));
-            System.Row(i)[i] = diagonal;
-        }
+        for (int lane = 0; lane < Lanes.Count; lane++) cache.Fill(Neighbours[lane], System.Matrix, System.Stride, lane);
+        for (int i = 0; i < size; i++) System.Row(i)[i] = diagonal;
         if (errors.Samples.ErrorVariances is { } variances)
         {
             if (errorVariances.Length < size) errorVariances = new Lanes[size];

@@ -79,12 +79,12 @@ internal sealed class Triangulation(double[] x, double[] y)
         int entry = IsGhost(start) ? Twins[HullEdge(start)] : 3 * start;
         if (Side(corners[entry], End(entry), px, py) < 0) entry = twins[entry];
 
-        // Varying which edge is tried first keeps a walk from circling among constrained triangles.
-        for (uint random = 1; ; random = random * 747796405 + 1)
+        // On a long walk, varying which edge is tried first keeps it from circling among constrained triangles.
+        for (uint steps = 0, random = 1; ; steps++, random = random * 747796405 + 1)
         {
             int next = Next(entry), previous = Previous(entry), apex = corners[previous];
             if (apex == Ghost) return entry / 3;
-            bool nextFirst = random < 1u << 31;
+            bool nextFirst = steps < 32 || random < 1u << 31;
             if (nextFirst && Side(corners[next], apex, px, py) < 0) entry = twins[next];
             else if (Side(apex, corners[entry], px, py) < 0) entry = twins[previous];
             else if (!nextFirst && Side(corners[next], apex, px, py) < 0) entry = twins[next];

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Variogrid.Algorithms.Numerics;
 
@@ -41,6 +42,7 @@ internal static unsafe class BlockProduct
         Vector512<double> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
         for (double* end = block + depth * Rows; block < end; block += Rows, panel += Panel.Width)
         {
+            if (Sse.IsSupported) Sse.Prefetch0(block + 32 * Rows);
             Vector512<double> x = Vector512.Load(panel), y = Vector512.Load(panel + 8), z = Vector512.Load(panel + 16);
             Step(Vector512.Create(block[0]), x, y, z, ref a0, ref b0, ref c0);
             Step(Vector512.Create(block[1]), x, y, z, ref a1, ref b1, ref c1);

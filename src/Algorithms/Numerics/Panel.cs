@@ -31,6 +31,7 @@ internal sealed unsafe class Panel : IDisposable
 
     public static int Padded(int rows) => (rows + Width - 1) / Width * Width;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Lanes> Row(int row) => MemoryMarshal.Cast<double, Lanes>(Values.Slice(row * Width, Width));
 
     /// <summary>For each column, the dot product with a vector as long as <paramref name="vector"/>.</summary>

@@ -34,6 +34,9 @@ internal sealed class Candidates
         return (indices, distances);
     }
 
+    /// <summary>Puts the samples in ascending order.</summary>
+    public void Sort() => Array.Sort(indices, distances, 0, Count);
+
     public void Append(Candidates other)
     {
         Reserve(other.Count);

@@ -63,16 +63,24 @@ internal sealed class LaneNeighbours(Points points)
         for (int row = 0; row < Size; row++) present[row] = Vector.LessThan<double>(new Lanes(row), count) & Lanes.One;
     }
 
-    /// <summary>The row of the neighbour that lies at a lane's target, or -1.</summary>
+    /// <summary>For each lane, the row of the neighbour that lies at its target, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int CoincidentRow(int lane, double squaredResolution)
+    public Vector<long> CoincidentRows(double squaredResolution)
     {
-        var neighbours = this[lane];
-        for (int row = 0; row < neighbours.Length; row++)
+        var (rows, limit) = (Vector<long>.AllBitsSet, new Lanes(squaredResolution));
+        var lags = Offsets;
+
+        // Backwards, so that a true row prevails over the spare ones after it.
+        for (int row = Size - 1; row >= 0; row--)
         {
-            if ((points[neighbours[row]] - targets[lane]).SquaredLength <= squaredResolution) return row;
+            var lag = LanePoint.At(lags, row);
+            rows = Vector.ConditionalSelect(Vector.LessThanOrEqual(lag.X * lag.X + lag.Y * lag.Y + lag.Z * lag.Z, limit), new Vector<long>(row), rows);
         }
-        return -1;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            if (rows[lane] >= counts[lane]) rows = rows.WithElement(lane, -1);
+        }
+        return rows;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

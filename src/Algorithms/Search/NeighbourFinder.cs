@@ -10,6 +10,8 @@ namespace Variogrid.Algorithms.Search;
 /// </summary>
 internal sealed class NeighbourFinder(PointTree tree, Neighbourhood neighbourhood, Space space, Points targets, Anisotropy? metric)
 {
+    private const int Run = 24, MostWantedFromPool = 300;
+
     private readonly Points searchTargets = metric?.Apply(targets) ?? targets;
     private readonly int wanted = Math.Min(neighbourhood.PerSector, tree.Points.Count);
 
@@ -17,6 +19,8 @@ internal sealed class NeighbourFinder(PointTree tree, Neighbourhood neighbourhoo
     private readonly double squaredRadius = neighbourhood.Radius * neighbourhood.Radius * (1 + 1e-12);
     private readonly (int Node, double Distance)[] pending = new (int, double)[PointTree.MaxDepth + 2];
     private readonly Candidates found = new(), inSector = new();
+    private NearbyPool? pool;
+    private int nextFill;
 
     private interface IRegion
     {
@@ -28,15 +32,48 @@ internal sealed class NeighbourFinder(PointTree tree, Neighbourhood neighbourhoo
     /// <summary>The squared distances of the last neighbours found, in the search's metric.</summary>
     public ReadOnlySpan<double> SquaredDistances => found.SquaredDistances;
 
-    /// <summary>The neighbours, in no particular order; none where there are fewer than the minimum.</summary>
+    /// <summary>The neighbours, in the same order whatever came before; none where there are fewer than the minimum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Find(int target, int leftOut = -1)
     {
         var at = searchTargets[target];
-        if (neighbourhood.Sectors == 1) Search(at, leftOut, BoundFromLastTarget(at, leftOut), default(Everywhere), found);
+        if (neighbourhood.Sectors == 1) SearchAround(target, at, leftOut);
         else SearchSectors(target, leftOut);
         if (found.Count < neighbourhood.Minimum) found.Clear();
         return found.Indices;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SearchAround(int target, Point at, int leftOut)
+    {
+        double bound = BoundFromLastTarget(at, leftOut), reach = Math.Sqrt(bound);
+        if (pool?.Covers(at, reach) == true || (target >= nextFill && FillPool(target, reach)))
+        {
+            pool!.Collect(at, bound, leftOut, found);
+            found.KeepNearest(wanted);
+            return;
+        }
+        Search(at, leftOut, bound, default(Everywhere), found);
+        if (wanted < tree.Points.Count) found.Sort();
+    }
+
+    // Worth it only where the next targets lie close together, as seen from their neighbours.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool FillPool(int target, double reach)
+    {
+        if (!(reach > 0 && reach < double.PositiveInfinity) || (wanted > MostWantedFromPool && found.Count > MostWantedFromPool)) return false;
+        int end = Math.Min(searchTargets.Count, target + Run);
+        Point middle = default;
+        double spread = 0;
+        for (int i = target; i < end; i++) middle += 1.0 / (end - target) * searchTargets[i];
+        for (int i = target; i < end; i++) spread = double.MaxNative(spread, (searchTargets[i] - middle).SquaredLength);
+        spread = Math.Sqrt(spread);
+
+        // Far from the samples, the reach changes little from one target to the next.
+        pool ??= new NearbyPool(tree, 128 + 12 * Math.Min(wanted, MostWantedFromPool));
+        if (spread < 2 * reach && pool.Fill(middle, reach + spread + Math.Min(0.25 * reach, spread) + 1e-6 * reach)) return true;
+        nextFill = end;
+        return false;
     }
 
     private void SearchSectors(int target, int leftOut)
@@ -90,11 +127,11 @@ internal sealed class NeighbourFinder(PointTree tree, Neighbourhood neighbourhoo
             if (node.Children != 0)
             {
                 double first = nodes[node.Children].SquaredDistance(at), second = nodes[node.Children + 1].SquaredDistance(at);
-                int nearer = second < first ? 1 : 0;
-                double far = double.MaxNative(first, second);
+                int nearer = second < first && wanted < points.Count ? 1 : 0;
+                double far = nearer == 1 ? first : second;
                 stack[depth] = (node.Children + 1 - nearer, far);
                 depth += far <= bound ? 1 : 0;
-                stack[depth++] = (node.Children + nearer, double.MinNative(first, second));
+                stack[depth++] = (node.Children + nearer, nearer == 1 ? second : first);
                 continue;
             }
 

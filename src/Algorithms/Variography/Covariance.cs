@@ -23,6 +23,9 @@ internal sealed class Covariance
 
     public double AtZero { get; }
 
+    /// <summary>The same between any two different places, and quicker.</summary>
+    public Covariance WithoutNugget => field ??= new([.. terms.Where(term => term is not Term<NuggetCorrelation>)], AtZero);
+
     public bool IsZero => terms.Length == 0;
 
     /// <summary>A kernel that no variogram describes, such as a spline's: scale² × kernel(h / scale). It must be 0 at distance 0.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Variogrid.Algorithms.Data;
 
@@ -50,19 +51,23 @@ internal sealed class LagBuffer(bool hasZ)
 
     public Lags First(int groups) => Slice(0, groups);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lags Slice(int start, int groups) => new(X.AsSpan(start, groups), Y.AsSpan(start, groups), hasZ ? Z.AsSpan(start, groups) : default);
 }
 
 internal static class LaneArrays
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<double> Scalars(this Lanes[] groups) => MemoryMarshal.Cast<Lanes, double>(groups.AsSpan());
 }
 
 /// <summary>One point in each lane.</summary>
 internal readonly record struct LanePoint(Lanes X, Lanes Y, Lanes Z)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator LanePoint(Point point) => new(new Lanes(point.X), new Lanes(point.Y), new Lanes(point.Z));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LanePoint At(Lags points, int group) => new(points.X[group], points.Y[group], points.Z.IsEmpty ? Lanes.Zero : points.Z[group]);
 
     public Lanes Dot(in LanePoint other) => X * other.X + Y * other.Y + Z * other.Z;

@@ -89,7 +89,7 @@ internal sealed class PairCounter(Samples samples, ExperimentalVariogram setting
         {
             Lanes dx = points.X[group] - origin.X, dy = points.Y[group] - origin.Y, dz = points.Z.IsEmpty ? Lanes.Zero : points.Z[group] - origin.Z;
             var distance = Vector.SquareRoot(dx * dx + dy * dy + dz * dz);
-            var lag = Vector.ConditionalSelect(Vector.GreaterThan(distance, limit), unused, Vector.MinNative(distance * perWidth - slack, unused));
+            var lag = Vector.ConditionalSelect(Vector.GreaterThan(distance, limit), unused, Vector.Floor(Vector.MinNative(Vector.Abs(distance * perWidth - slack), unused)));
             var difference = others.Values[group] - own;
             others.Distance[group] = distance;
             others.Lag[group] = lag;
@@ -117,14 +117,42 @@ internal sealed class PairCounter(Samples samples, ExperimentalVariogram setting
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Accumulate(Leaf others, Lanes[] lagGroups, int count, Span<PairSums> sums)
     {
+        int whole = AccumulateByLag(others, lagGroups.AsSpan(0, count / Lanes.Count), sums) ? count - count % Lanes.Count : 0;
         ReadOnlySpan<double> lags = lagGroups.Scalars()[..count], distances = others.Distance.Scalars()[..count], differences = others.Difference.Scalars()[..count];
-        for (int j = 0; j < lags.Length; j++)
+        for (int j = whole; j < lags.Length; j++)
         {
             ref var sum = ref sums[double.ConvertToIntegerNative<int>(lags[j])];
             sum.Pairs += 1;
             sum.Distance += distances[j];
             sum.Difference += differences[j];
         }
+    }
+
+    // A leaf is compact, so its pairs with one sample mostly fall in a few lags, each of which is a masked sum.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool AccumulateByLag(Leaf others, ReadOnlySpan<Lanes> lags, Span<PairSums> sums)
+    {
+        const int MostLags = 8;
+        if (lags.IsEmpty) return true;
+        Lanes least = lags[0], most = least;
+        foreach (var lag in lags) (least, most) = (Vector.MinNative(least, lag), Vector.MaxNative(most, lag));
+        double first = least[0], last = most[0];
+        for (int lane = 1; lane < Lanes.Count; lane++) (first, last) = (double.MinNative(first, least[lane]), double.MaxNative(last, most[lane]));
+        if (last - first >= MostLags) return false;
+
+        ReadOnlySpan<Lanes> distances = others.Distance.AsSpan(0, lags.Length), differences = others.Difference.AsSpan(0, lags.Length);
+        for (int lag = (int)first; lag <= last; lag++)
+        {
+            Lanes wanted = new(lag), pairs = default, distance = default, difference = default;
+            for (int group = 0; group < lags.Length; group++)
+            {
+                var mask = Vector.Equals<double>(lags[group], wanted);
+                (pairs, distance, difference) = (pairs + (mask & Lanes.One), distance + (mask & distances[group]), difference + (mask & differences[group]));
+            }
+            ref var sum = ref sums[lag];
+            (sum.Pairs, sum.Distance, sum.Difference) = (sum.Pairs + Vector.Sum(pairs), sum.Distance + Vector.Sum(distance), sum.Difference + Vector.Sum(difference));
+        }
+        return true;
     }
 
     /// <summary>One leaf's samples in SIMD groups, and their pairs with one other sample.</summary>

@@ -10,6 +10,7 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessingAlgorithm, Qgs
 from .controls import key
 from .host.catalogue import Parameter, Tool
 from .host.engine import Listener
+from .plain_files import plain_file
 from .rasters import RasterInput
 from .vectors import VectorInput
 
@@ -43,6 +44,8 @@ class Request:
                 columns = [texts[other.name] or "" for other in self.given if parameter.name in other.column_of]
                 path = layer.hand_over(scratch / parameter.name, None if carried else columns, self.crs, context, listener)
                 self.scratch_names[path] = layer.name
+                if layer.file and layer.file.path == path and layer.file.coordinate_columns:
+                    options += zip("xy", layer.file.coordinate_columns)
             elif parameter.name in self.rasters:
                 raster = self.rasters[parameter.name]
                 path = raster.hand_over(scratch / parameter.name, self.crs, parameter.is_template, listener)
@@ -77,7 +80,8 @@ class Request:
         source = self.algorithm.parameterAsSource(self.values, key(parameter.name), context)
         if source is None:
             raise QgsProcessingException(self.algorithm.invalidSourceError(self.values, key(parameter.name)))
-        return VectorInput(source)
+        layer = self.algorithm.parameterAsVectorLayer(self.values, key(parameter.name), context)
+        return VectorInput(source, plain_file(layer, self.values[key(parameter.name)]) if parameter.name == "input" else None)
 
     def _raster(self, parameter: Parameter, context: QgsProcessingContext) -> RasterInput:
         layer = self.algorithm.parameterAsRasterLayer(self.values, key(parameter.name), context)

@@ -34,7 +34,7 @@ internal sealed class ResampleTool : Tool
     protected override Parameter[] OwnParameters =>
     [
         Input, GridTargets.CellSize with { Help = "In the units of the raster's coordinates. By default its own cells." }, GridTargets.Like.Basic, SurfaceOutputs.At.Basic,
-        GridTargets.Mask with { Visibility = Visibility.Advanced }, GridTargets.Extent, ErrorParameters.Model, ErrorVariance, ErrorRaster, ErrorParameters.ErrorModel, ErrorParameters.Predict,
+        GridTargets.Mask with { Visibility = Visibility.Advanced }, GridTargets.Extent, GridTargets.Tile, ErrorParameters.Model, ErrorVariance, ErrorRaster, ErrorParameters.ErrorModel, ErrorParameters.Predict,
         RasterOutputs.Precision, SampleInput.X, SampleInput.Y, .. SurfaceOutputs.Rasters, SurfaceOutputs.AtOutput,
     ];
 

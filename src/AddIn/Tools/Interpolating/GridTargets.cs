@@ -22,6 +22,11 @@ internal sealed class GridTargets
 
     public static readonly Parameter<LayerPath?> Mask = Declare.Layer("mask", "Mask", "Polygons outside which nothing is predicted, such as a field or a catchment.", "polygon").Basic;
 
+    public static readonly Parameter<(int Share, int Of)?> Tile = Declare.Text("tile", "Share of the grid",
+        "K/N computes only the Kth of N bands of rows, so that machines can share a grid. Its cells equal those of a whole run.",
+        (self, text) => text.Split('/') is [var first, var second] && int.TryParse(first, out int share) && int.TryParse(second, out int of) && share >= 1 && share <= of
+            ? ((int, int)?)(share, of) : throw Declare.Invalid(self, text, "K/N, with K from 1 to N")).CommandLineOnly;
+
     private readonly ToolRun run;
     private readonly Grid? template;
     private readonly Layer? maskLayer;
@@ -34,7 +39,7 @@ internal sealed class GridTargets
         maskLayer = run.Get(Mask) is { } mask ? run.Inputs.Layer(mask) : null;
     }
 
-    public static Parameter[] Parameters => [CellSize, Mask, Extent, Like];
+    public static Parameter[] Parameters => [CellSize, Mask, Extent, Like, Tile];
 
     public Polygons? MaskPolygons => field ??= maskLayer is null ? null : run.Inputs.Polygons(maskLayer, Mask);
 
@@ -87,6 +92,15 @@ internal sealed class GridTargets
             ["rows"] = grid.Rows,
         });
         return grid;
+    }
+
+    /// <summary>The cells that this run is to compute.</summary>
+    public Window Share(Grid grid)
+    {
+        var (share, of) = run.Get(Tile) ?? (1, 1);
+        if (of > grid.Rows) throw new InputException($"The grid has {Wording.Count(grid.Rows, "row")}, too few for {of} shares. Give --tile a smaller N.");
+        int top = (int)((share - 1L) * grid.Rows / of);
+        return new Window(0, top, grid.Columns, (int)((long)share * grid.Rows / of) - top);
     }
 
     private Box Checked(Box extent)

@@ -57,7 +57,8 @@ internal sealed class SurfaceOutputs
         if (run.Has(At) && !OutputIsLayer(run) && !run.Has(AtOutput))
             throw new InputException($"The results at the --at points need a table or a vector layer. Give --at-output, or an --output that ends in {string.Join(" or ", LayerFile.Written)}.");
         if (run.Has(AtOutput) && !run.Has(At)) throw new InputException("--at-output needs the points to predict at. Give them with --at.");
-        if (!mayHaveNoOutput && !run.Has(AtOutput) && !Rasters.Any(run.Has)) throw new InputException("There is nothing to write. Give --output, such as --output map.tif.");
+        if (run.Has(GridTargets.Tile) && (OutputIsLayer(run) || run.Has(At))) throw new InputException("--tile shares out rasters only. Leave it out, or write .tif.");
+        if (!mayHaveNoOutput && !run.Has(CommonParameters.Summary) && !run.Has(AtOutput) && !Rasters.Any(run.Has)) throw new InputException("There is nothing to write. Give --output, such as --output map.tif.");
         GridTargets.CheckEarly(run);
     }
 
@@ -85,10 +86,11 @@ internal sealed class SurfaceOutputs
     {
         if (Products(field).ToArray() is { Length: > 0 } products)
         {
-            using var rasters = new RasterOutputs(run, products, grid!, range, classes);
-            Driver.Predict(surface, grid!, WantsVariance(run), rasters.Write, run.Job, gridTargets.MaskPolygons);
+            var share = gridTargets.Share(grid!);
+            using var rasters = new RasterOutputs(run, products, grid!.Part(share), range, classes);
+            Driver.Predict(surface, grid, WantsVariance(run), rasters.Write, run.Job, gridTargets.MaskPolygons, share);
             rasters.Finish();
-            if (rasters.Answered == 0) run.Job.Notice("No cell got a value. Check that the data and any mask overlap the grid, and that the search settings leave samples in reach.");
+            if (rasters.Answered == 0 && share.Rows == grid.Rows) run.Job.Notice("No cell got a value. Check that the data and any mask overlap the grid, and that the search settings leave samples in reach.");
         }
         if (points is null && !OutputIsLayer(run)) return;
 

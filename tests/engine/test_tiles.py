@@ -1,0 +1,51 @@
+"""Shares of a grid, alone and on a cluster, equal the whole."""
+import os
+import pty
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from distributed import LocalCluster
+from osgeo import gdal
+
+
+@pytest.mark.parametrize("tool", [["kriging"], ["kriging", "--neighbours", 20], ["natural-neighbour"]])
+def test_shares_equal_the_same_cells_of_a_whole_run(here, tool):
+    here.scatter()
+    job = [*tool, "--input", "samples.csv", "--cell-size", 3.3, "--precision", "double"]
+    here.run(*job, "--variance", "whole.tif")
+    for tile in (1, 2, 3):
+        here.run(*job, "--variance", f"{tile}.tif", "--tile", f"{tile}/3")
+    gdal.BuildVRT("joined.vrt", ["1.tif", "2.tif", "3.tif"]).FlushCache()
+    np.testing.assert_allclose(here.cells("joined.vrt"), here.cells("whole.tif"), rtol=1e-12)
+    assert gdal.Open("joined.vrt").GetGeoTransform() == pytest.approx(gdal.Open("whole.tif").GetGeoTransform())
+
+
+def test_a_cluster_survives_a_killed_worker(here):
+    here.scatter(count=300)
+    job = ["kriging", "--input", "samples.csv", "--cell-size", "2"]
+    here.run(*job, "--output", "whole.tif", "--variance", "whole-v.tif")
+    with LocalCluster(host="127.0.0.1", n_workers=2, threads_per_worker=1, dashboard_address=None,
+                      local_directory=os.getcwd(), silence_logs=50) as cluster:
+        victim = cluster.workers[0].pid
+        words = [here.root / "scripts/variogrid-dask", "--scheduler", cluster.scheduler_address, "--tiles", "10",
+                 "--engine", here.engine, "--", *job, "--output", "map.vrt", "--variance", "v.vrt"]
+        with subprocess.Popen(words, stderr=subprocess.PIPE, encoding="utf-8") as script:
+            assert any(line.startswith("2 of 10") for line in script.stderr)
+            os.kill(victim, signal.SIGKILL)
+            assert "10 of 10" in script.stderr.read() and script.wait() == 0
+    np.testing.assert_array_equal(here.cells("map.vrt"), here.cells("whole.tif"))
+    np.testing.assert_array_equal(here.cells("v.vrt"), here.cells("whole-v.tif"))
+
+
+def test_a_long_run_draws_a_progress_bar_on_a_terminal(here):
+    ours, theirs = pty.openpty()
+    with subprocess.Popen([here.engine, "kriging", "--input", here.meuse / "meuse.csv", "--field", "zinc",
+                           "--cell-size", "0.2", "--output", "map.tif"], stderr=theirs) as process:
+        os.close(theirs)
+        shown = b""
+        while b"%" not in shown:
+            shown += os.read(ours, 200)
+        process.terminate()
+    assert b"\rPredicting [" in shown
