@@ -9,6 +9,7 @@ public sealed class Job
     private readonly HashSet<string> noticed = [];
     private readonly OrderedDictionary<Func<long, string>, long> tallies = [];
     private readonly OrderedDictionary<string, object> facts = [];
+    private Job? whole;
 
     /// <summary>The most threads to use. Results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -31,6 +32,16 @@ public sealed class Job
     /// <summary>A job for trial fits, whose notices and facts are not the user's business.</summary>
     internal Job Quiet() => new() { Threads = Threads, Cancellation = Cancellation };
 
+    /// <summary>A job for one part of this one. Its messages are passed on under a heading, and its facts are its own.</summary>
+    internal Job Within(string part) => new()
+    {
+        Threads = Threads,
+        Cancellation = Cancellation,
+        OnNotice = message => Notice($"For {part}: {message}"),
+        OnInformation = message => Inform($"For {part}: {message}"),
+        whole = this,
+    };
+
     internal void Notice(string message)
     {
         lock (gate)
@@ -44,16 +55,17 @@ public sealed class Job
         lock (gate) OnInformation?.Invoke(message);
     }
 
-    /// <summary>Counts towards one notice, given by <see cref="ReportTallies"/>. Pass a static lambda: it is the key.</summary>
+    /// <summary>Counts towards one notice, given by <see cref="ReportTallies"/>. The delegate is the key, so pass the same one each time.</summary>
     internal void Tally(long count, Func<long, string> describe)
     {
         if (count == 0) return;
-        lock (gate) tallies[describe] = tallies.GetValueOrDefault(describe) + count;
+        whole?.Tally(count, describe);
+        lock (gate) tallies[describe] = tallies.GetValueOrDefault(describe) + (whole is null ? count : 0);
     }
 
     internal void ReportTallies()
     {
-        foreach (var (describe, count) in tallies) Notice(describe(count));
+        foreach (var (describe, count) in tallies.Where(tally => tally.Value > 0)) Notice(describe(count));
         tallies.Clear();
     }
 

@@ -10,6 +10,7 @@ internal static class Limits
     public const int Structures = 8;
     public const int Lags = 10_000;
     public const int TrendDegree = 5;
+    public const int Terms = 200;
     public const int Harmonics = 10;
     public const int CellsInMemory = 250_000_000;
     public const int Rows = 10_000_000;

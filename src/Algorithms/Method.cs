@@ -9,3 +9,16 @@ public abstract record Method
     /// <exception cref="InputException">The samples cannot carry the method.</exception>
     public abstract Surface Fit(Samples samples, Job job);
 }
+
+/// <summary>A method whose variance comes from a variogram.</summary>
+public abstract record VariogramMethod : Method
+{
+    /// <summary>The variogram, the measurement errors and what is predicted. Kriging fits them where this is null; other methods then give no variance.</summary>
+    public Uncertainty? Uncertainty { get; init; }
+
+    /// <summary>Whether the method uses a variogram even where <see cref="Uncertainty"/> is null.</summary>
+    internal virtual bool AlwaysNeedsVariogram => false;
+
+    /// <summary>The degree of the polynomial whose residuals the variogram describes; -1 where it describes the values themselves.</summary>
+    internal virtual int DriftDegree => -1;
+}

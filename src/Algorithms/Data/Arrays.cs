@@ -38,6 +38,9 @@ internal static class Arrays
         return taken;
     }
 
+    /// <summary>The standard deviation, or 1 for constant values: a unit to divide by.</summary>
+    public static double Spread(this double[] values) => MathNet.Numerics.Statistics.ArrayStatistics.PopulationStandardDeviation(values) is > 0 and var deviation ? deviation : 1;
+
     /// <summary>The least and the greatest, passing over NaN.</summary>
     public static (double Min, double Max) Range(this double[] values)
     {

@@ -18,8 +18,10 @@ internal static class DuplicateMerger
 
         var leaders = Arrays.Indices(samples.Count);
         var (values, errors) = ((double[])samples.Values.Clone(), (double[]?)samples.ErrorVariances?.Clone());
+        Covariate[] covariates = [.. samples.Sites.Covariates.Select(covariate => covariate with { Values = [.. covariate.Values] })];
         foreach (var group in groups)
         {
+            foreach (var covariate in covariates) covariate.Values[group[0]] = covariate.IsCoded ? covariate.Values.Take(group).Min() : covariate.Values.Take(group).Order().Average();
             foreach (int member in group) leaders[member] = group[0];
             var (value, error) = Combine(samples, group, rows, options.Duplicates);
             values[group[0]] = value;
@@ -31,7 +33,7 @@ internal static class DuplicateMerger
         job.Notice($"{Wording.Count(groups.Sum(group => group.Length), "sample")} share {Wording.Count(groups.Count, "place")}, " +
             $"such as {SampleChecks.Place(samples.Sites, groups[0][0])}; {outcome}.");
         job.Record("merged_rows", samples.Count - kept.Length);
-        return (samples.With(values, errors).Take(kept), Array.ConvertAll(leaders, leader => Array.BinarySearch(kept, leader)));
+        return (samples.With(values, errors).WithCovariates(covariates).Take(kept), Array.ConvertAll(leaders, leader => Array.BinarySearch(kept, leader)));
     }
 
     private static (double Value, double Error) Combine(Samples samples, int[] group, int[] rows, Duplicates rule)

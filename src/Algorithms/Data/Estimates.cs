@@ -1,8 +1,32 @@
+using MathNet.Numerics.Distributions;
+
 namespace Variogrid.Algorithms.Data;
+
+/// <summary>The spread of the truth about a prediction, where it is not normal. It keeps its numbers in the estimates' extra columns.</summary>
+internal interface IDistribution
+{
+    /// <summary>The value that the truth is below with the probability of a normal score.</summary>
+    double Quantile(Estimates estimates, int index, double score);
+
+    /// <summary>By bisection on the quantiles, unless a distribution knows better.</summary>
+    double Exceedance(Estimates estimates, int index, double threshold)
+    {
+        double low = -6.5, high = 6.5;
+        if (Quantile(estimates, index, low) > threshold) return 1;
+        if (Quantile(estimates, index, high) <= threshold) return 0;
+        while (high - low > 1e-6) (low, high) = Quantile(estimates, index, (low + high) / 2) > threshold ? (low, (low + high) / 2) : ((low + high) / 2, high);
+        return Normal.CDF(0, 1, -high);
+    }
+}
 
 /// <summary>A surface's answers, one per target. NaN means no answer.</summary>
 public sealed class Estimates
 {
+    /// <summary>The extra column of how much less the prediction varies than the truth does: c00 - w'(C + E)w. A back-transformation makes it up.</summary>
+    internal const string Shortfall = "shortfall";
+
+    private volatile (string Name, double[] Values)[] extras = [];
+
     internal Estimates(int count, bool withVariance)
     {
         Prediction = Arrays.Filled(count, double.NaN);
@@ -17,13 +41,61 @@ public sealed class Estimates
 
     internal int Count => Prediction.Length;
 
+    /// <summary>Null where the errors are normal.</summary>
+    internal IDistribution? Distribution { get; set; }
+
+    internal (double Min, double Max) Bounds { get; set; } = (double.NegativeInfinity, double.PositiveInfinity);
+
+    /// <summary>For each target, the value that the truth is below with this probability. It needs the variance.</summary>
+    public double[] Quantile(double probability)
+    {
+        double score = Normal.InvCDF(0, 1, probability);
+        return Each(i => QuantileAt(i, score));
+    }
+
+    /// <summary>For each target, the probability that the truth is above the threshold. It needs the variance.</summary>
+    public double[] Exceedance(double threshold) => Each(i =>
+        threshold < Bounds.Min ? 1 : threshold >= Bounds.Max ? 0
+        : Distribution?.Exceedance(this, i, threshold) ?? (Variance![i] > 0 ? Normal.CDF(0, 1, (Prediction[i] - threshold) / Math.Sqrt(Variance[i])) : Prediction[i] > threshold ? 1 : 0));
+
+    internal double QuantileAt(int index, double score) =>
+        Math.Clamp(Distribution?.Quantile(this, index, score) ?? Prediction[index] + score * Math.Sqrt(Variance![index]), Bounds.Min, Bounds.Max);
+
+    internal double[]? FindExtra(string name)
+    {
+        foreach (var extra in extras)
+        {
+            if (extra.Name == name) return extra.Values;
+        }
+        return null;
+    }
+
+    /// <summary>A further column, which starts as NaN.</summary>
+    internal double[] Extra(string name)
+    {
+        if (FindExtra(name) is { } known) return known;
+        lock (Prediction)
+        {
+            if (FindExtra(name) is null) extras = [.. extras, (name, Arrays.Filled(Count, double.NaN))];
+            return FindExtra(name)!;
+        }
+    }
+
     /// <summary>Takes the answers of <paramref name="part"/> as those of the given targets.</summary>
     internal void Place(Estimates part, int[] targets)
     {
-        for (int i = 0; i < targets.Length; i++)
+        (Distribution, Bounds) = (part.Distribution ?? Distribution, part.Bounds);
+        Scatter(part.Prediction, Prediction);
+        if (Variance is not null && part.Variance is not null) Scatter(part.Variance, Variance);
+        foreach (var (name, values) in part.extras) Scatter(values, Extra(name));
+
+        void Scatter(double[] from, double[] to)
         {
-            Prediction[targets[i]] = part.Prediction[i];
-            Variance?[targets[i]] = part.Variance![i];
+            for (int i = 0; i < targets.Length; i++) to[targets[i]] = from[i];
         }
     }
+
+    private double[] Each(Func<int, double> answer) => Variance is null
+        ? throw new InvalidOperationException("The estimates have no variance.")
+        : Array.ConvertAll(Arrays.Indices(Count), i => double.IsNaN(Prediction[i] + Variance[i]) ? double.NaN : answer(i));
 }

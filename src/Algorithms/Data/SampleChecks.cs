@@ -29,6 +29,13 @@ internal static class SampleChecks
         job.Record("skipped_rows", skipped);
         if (skipped > 0)
             job.Notice($"Skipped {Wording.Count(skipped, "row")} of {sites.Count} with no {(errors is null ? "value or position" : "value, position or error variance")}.");
+        foreach (var covariate in sites.Covariates)
+        {
+            int before = usable.Length;
+            usable = Array.FindAll(usable, i => double.IsFinite(covariate.Values[i]));
+            if (usable.Length == 0) throw new InputException($"{covariate.Name} is missing at every sample. Check that its layer covers them, in the same coordinate system.");
+            if (usable.Length < before) job.Notice($"{covariate.Name} is missing at {Wording.Count(before - usable.Length, "sample")} of {before}, which were skipped.");
+        }
         return usable;
     }
 

@@ -62,7 +62,18 @@ public sealed class Samples
     /// <summary>Some of the samples; the indices must ascend.</summary>
     internal Samples Take(int[] indices) => new(Space, Sites.Take(indices), Values.Take(indices), ErrorVariances?.Take(indices), Keys.Take(indices));
 
+    internal Samples WithCovariates(IReadOnlyList<Covariate> covariates) => With(Sites with { Covariates = covariates });
+
     internal Samples With(double[] values, double[]? errorVariances) => new(Space, Sites, values, errorVariances, Keys) { points = points };
+
+    internal Samples WithCovariates(Func<Covariate, bool> kept) => With(Sites with { Covariates = [.. Sites.Covariates.Where(kept)] });
+
+    internal Samples WantingShortfall(bool wanted = true) => With(Sites with { WantsShortfall = wanted });
+
+    /// <summary>The same samples in another's frame.</summary>
+    internal Samples In(Space space) => new(space, Sites, Values, ErrorVariances, Keys);
+
+    private Samples With(Sites sites) => new(Space, sites, Values, ErrorVariances, Keys) { points = points };
 
     // 180 and -180 are one meridian, and a pole has every longitude.
     private static Sites OneSpellingPerPlace(Sites sites)

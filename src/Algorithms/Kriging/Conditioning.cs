@@ -84,7 +84,8 @@ internal static class Conditioning
     // Judged around a constant mean, because a trend may leave the range of the values with good reason.
     private static double Overshoot(ErrorStructure errors, KrigingMean mean, Sites probes, Job job)
     {
-        var surface = new LocalKriging(errors, mean with { Known = null, TrendDegree = 0 }, Nearby, job.Quiet());
+        var plain = new ErrorStructure(errors.Samples.WithCovariates(_ => false), errors.Model, errors.ErrorModel, errors.Predict);
+        var surface = new LocalKriging(plain, mean with { Known = null, TrendDegree = 0 }, Nearby, job.Quiet());
         var (lowest, highest) = Driver.Predict(surface, probes, withVariance: false, job.Quiet()).Prediction.Range();
         var (low, high) = errors.Samples.Values.Range();
         return Math.Max(low - lowest, highest - high) / (high - low);

@@ -37,6 +37,9 @@ internal sealed class Drift
     /// <summary>The terms at the samples, made orthonormal.</summary>
     public OrthonormalBasis Basis => field ??= new OrthonormalBasis(Columns());
 
+    /// <summary>A polynomial and the samples' covariates; with a degree of -1, nothing.</summary>
+    public static Drift WithCovariates(Samples samples, int degree) => degree < 0 ? new(samples, degree) : new(samples, degree, CovariateTerms.Of(samples));
+
     public static void TallyLost(int targets, Job job) => job.Tally(targets, static count =>
         $"At {Wording.Count(count, "target")} the neighbours were too few, too far away or too alike to carry the whole trend, " +
         "so part of it was left out there. More --neighbours or --sectors would help.");

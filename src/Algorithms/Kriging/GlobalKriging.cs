@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Linear;
 using Variogrid.Algorithms.Numerics;
@@ -19,7 +20,7 @@ internal sealed class GlobalKriging : Surface, IWeighting
     public GlobalKriging(ErrorStructure errors, KrigingMean mean, Job job)
     {
         var samples = errors.Samples;
-        (this.errors, offset, drift) = (errors, mean.Offset(samples), new Drift(samples, mean.Degree));
+        (this.errors, offset, drift) = (errors, mean.Offset(samples), Drift.WithCovariates(samples, mean.Degree));
         drift.ReportDropped(drift.Basis, job);
         system = new GlobalSystem(samples.Count, (first, rows, panel) => CovariancePanels.FillBetweenSamples(errors, first, rows, panel), drift.Basis, job);
         if (system.AddedToDiagonal > 0 && !errors.BetweenSamples.IsZero)
@@ -43,7 +44,7 @@ internal sealed class GlobalKriging : Surface, IWeighting
         var withTarget = errors.IsExactAtSamples ? errors.WithTarget.WithoutNugget : errors.WithTarget;
         using var panel = new Panel(samples.Count);
         var columns = new LagBuffer(points.Z is not null);
-        var result = new Lanes[Panel.Groups];
+        var (result, multipliers) = (new Lanes[Panel.Groups], targets.WantsShortfall ? new Lanes[Panel.Groups] : null);
         Lanes[][] coordinates = [.. trend.Select(_ => new Lanes[Panel.Groups])];
         for (int first = 0; first < targets.Count; first += Panel.Width)
         {
@@ -54,8 +55,9 @@ internal sealed class GlobalKriging : Surface, IWeighting
             for (int j = 0; j < trend.Length; j++) LaneMath.AddScaled(result, new Lanes(trend[j]), coordinates[j]);
             for (int i = 0; i < count; i++) estimates.Prediction[first + i] = offset + result.Scalars()[i];
             if (estimates.Variance is null) continue;
-            system.VarianceChange(panel, coordinates, result);
+            system.VarianceChange(panel, coordinates, result, multipliers);
             for (int i = 0; i < count; i++) estimates.Variance[first + i] = Math.Max(0, errors.AtTarget() + result.Scalars()[i]);
+            for (int i = 0; i < count && multipliers is not null; i++) estimates.Extra(Estimates.Shortfall)[first + i] = estimates.Variance[first + i] + 2 * multipliers.Scalars()[i];
         }
         if (errors.IsExactAtSamples) HonourSamples(points, estimates);
         return estimates;
@@ -71,7 +73,38 @@ internal sealed class GlobalKriging : Surface, IWeighting
             estimates.Prediction[i] = samples.Values[i] - dualWeights[i] / precisions[i];
             estimates.Variance![i] = 1 / precisions[i];
         }
+        if (samples.Sites.WantsShortfall) TensorPrimitives.Multiply(system.LeaveOneOutShortfalls(), estimates.Variance, estimates.Extra(Estimates.Shortfall));
         return estimates;
+    }
+
+    /// <summary>Block kriging: the same system, with the covariances and the drift averaged over each block.</summary>
+    internal override double[] VariancesOf(Sums sums)
+    {
+        var (samples, points) = (errors.Samples, errors.Samples.Space.Embed(sums.Points));
+        var (variances, result) = (SumVariances.Within(errors.WithTarget, points, sums), new Lanes[Panel.Groups]);
+        Lanes[][] coordinates = [.. trend.Select(_ => new Lanes[Panel.Groups])];
+        using var panel = new Panel(samples.Count);
+        double[] terms = new double[drift.Count], total = new double[drift.Count];
+        for (int first = 0; first < sums.Count; first += Panel.Width)
+        {
+            int count = Math.Min(Panel.Width, sums.Count - first);
+            for (int column = 0; column < count; column++)
+            {
+                var block = new SumVariances.Block(errors.WithTarget, points, sums, first + column);
+                for (int row = 0; row < samples.Count; row++) panel[row, column] = block.With(samples.Points[row]);
+                Array.Clear(total);
+                for (int i = sums.Starts[first + column]; i < sums.Starts[first + column + 1]; i++)
+                {
+                    drift.Evaluate(points[i], sums.Points, i, terms);
+                    TensorPrimitives.MultiplyAdd(terms, sums.Shares[i], total, total);
+                }
+                drift.Basis.Coordinates(total, terms);
+                for (int j = 0; j < coordinates.Length; j++) coordinates[j].Scalars()[column] = terms[j];
+            }
+            system.VarianceChange(panel, coordinates, result);
+            for (int i = 0; i < count; i++) variances[first + i] = Math.Max(0, variances[first + i] + result.Scalars()[i]);
+        }
+        return variances;
     }
 
     /// <summary>For generalised cross-validation: the squared length of the dual weights, and the trace of the inverse.</summary>
@@ -136,6 +169,7 @@ internal sealed class GlobalKriging : Surface, IWeighting
             if (finder.Find(i) is not [int sample]) continue;
             estimates.Prediction[i] = errors.Samples.Values[sample];
             estimates.Variance?[i] = 0;
+            estimates.FindExtra(Estimates.Shortfall)?[i] = 0;
         }
     }
 }

@@ -43,6 +43,15 @@ internal sealed class GlobalSystem
     /// <summary>What it took to make a singular system solvable.</summary>
     public double AddedToDiagonal { get; }
 
+    // L⁻¹PKQ.
+    private double[][] WhitenedDrift => field ??= [.. covarianceTimesDrift.Select(column =>
+    {
+        var whitened = (double[])column.Clone();
+        drift.Project(whitened);
+        factor.Solve(whitened);
+        return whitened;
+    })];
+
     /// <summary>The dual form: a prediction is c'Weights + g'Trend.</summary>
     public (double[] Weights, double[] Trend) Dual(ReadOnlySpan<double> values)
     {
@@ -61,6 +70,18 @@ internal sealed class GlobalSystem
         var precisions = factor.InverseDiagonal(job);
         for (int i = 0; i < Size; i++) precisions[i] = CanLeaveOut(i) ? precisions[i] - drift.Leverage(i) / scale : double.NaN;
         return precisions;
+    }
+
+    /// <summary>For each sample left out, its prediction's shortfall over its variance.</summary>
+    public double[] LeaveOneOutShortfalls()
+    {
+        var ratios = Data.Arrays.Filled(Size, 1);
+        for (int j = 0; j < drift.Rank; j++)
+        {
+            var weights = Dual(covarianceTimesDrift[j]).Weights;
+            for (int i = 0; i < Size; i++) ratios[i] -= 2 * drift[j][i] * (drift[j][i] - weights[i]);
+        }
+        return ratios;
     }
 
     /// <summary>Whether the other samples can carry the drift.</summary>
@@ -84,10 +105,12 @@ internal sealed class GlobalSystem
     /// <param name="covariances">One target's c in each column.</param>
     /// <param name="coordinates">For each drift term, the targets' g.</param>
     /// <param name="result">One value per column.</param>
-    public void VarianceChange(Panel covariances, Lanes[][] coordinates, Span<Lanes> result)
+    /// <param name="multipliers">If given, it takes g'μ, where Kw + Qμ = c.</param>
+    public void VarianceChange(Panel covariances, Lanes[][] coordinates, Span<Lanes> result, Lanes[]? multipliers = null)
     {
         Span<Lanes> share = stackalloc Lanes[Panel.Groups];
         result.Clear();
+        multipliers?.AsSpan().Clear();
         for (int j = 0; j < drift.Rank; j++) covariances.AddOuter(covarianceTimesDrift[j], -1, coordinates[j]);
         for (int j = 0; j < drift.Rank; j++)
         {
@@ -99,11 +122,17 @@ internal sealed class GlobalSystem
                 var sum = 2 * share[group];
                 for (int k = 0; k < drift.Rank; k++) sum += driftCovariance[j][k] * coordinates[k][group];
                 result[group] -= coordinates[j][group] * sum;
+                multipliers?[group] += coordinates[j][group] * share[group];
             }
         }
         factor.Solve(covariances);
         covariances.Dot(covariances, share);
         for (int group = 0; group < share.Length; group++) result[group] -= share[group];
+        for (int j = 0; j < drift.Rank && multipliers is not null; j++)
+        {
+            covariances.Dot(WhitenedDrift[j], share);
+            for (int group = 0; group < share.Length; group++) multipliers[group] -= coordinates[j][group] * share[group];
+        }
     }
 
     private static double[] Sum(double[] a, double factor, double[] b)

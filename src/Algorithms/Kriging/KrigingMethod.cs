@@ -4,13 +4,10 @@ using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Algorithms.Kriging;
 
-/// <summary>Kriging: simple with a <see cref="Mean"/>, universal with a <see cref="TrendDegree"/>, and otherwise ordinary.</summary>
-public sealed record KrigingMethod : Method
+/// <summary>Kriging: simple with a <see cref="Mean"/>, universal with a <see cref="TrendDegree"/>, with an external drift where the samples have covariates, and otherwise ordinary.</summary>
+public sealed record KrigingMethod : VariogramMethod
 {
     private const int FewSamples = 1000, DefaultNeighbours = 32;
-
-    /// <summary>The variogram, measurement errors and what is predicted.</summary>
-    public Uncertainty Uncertainty { get; init; } = new();
 
     /// <summary>The mean, where it is known.</summary>
     public double? Mean { get; init; }
@@ -21,15 +18,21 @@ public sealed record KrigingMethod : Method
     /// <summary>By default all samples up to 1,000 of them, and beyond that the nearest 32.</summary>
     public Neighbourhood Neighbourhood { get; init; } = new();
 
+    internal override bool AlwaysNeedsVariogram => true;
+
+    internal override int DriftDegree => TrendDegree;
+
     /// <inheritdoc/>
     public override Surface Fit(Samples samples, Job job)
     {
-        if (Mean is not null && TrendDegree > 0)
-            throw new InputException("--mean says that the mean is known and constant, and --trend that it is neither. Give one of them.");
-        if (Mean is not null && Uncertainty.Model is { IsBounded: false })
+        if (Mean is not null && (TrendDegree > 0 || CovariateTerms.Of(samples).Names.Count > 0))
+            throw new InputException("A known mean leaves nothing for a trend, a covariate or a class to explain. Give one of them.");
+        if (Mean is not null && Uncertainty?.Model is { IsBounded: false })
             throw new InputException("A known mean needs a variogram with a sill. Leave out --mean, or use a bounded --model.");
         var neighbourhood = Resolve(Neighbourhood, samples.Count, job);
-        var errors = ErrorStructure.Resolve(Uncertainty, samples, new Drift(samples, TrendDegree), job);
+        var drift = Drift.WithCovariates(samples, TrendDegree);
+        if (drift.Count > drift.Polynomial.Names.Count) drift.ReportDropped(drift.Basis, job);
+        var errors = ErrorStructure.Resolve(Uncertainty ?? new Uncertainty(), samples, drift, job);
         var mean = new KrigingMean(Mean, TrendDegree);
         return Build(Conditioning.Repair(errors, mean, job), mean, neighbourhood, job);
     }

@@ -46,6 +46,8 @@ internal sealed class LaneSystem(int driftTerms)
     /// <summary>Makes room for systems of this size; the caller then fills every part.</summary>
     public void Reset(int size)
     {
+        if (size > Limits.LocalNeighbours + 64)
+            throw new InputException($"A target has {Wording.Count(size, "sample")} in its neighbourhood; the limit is {Limits.LocalNeighbours}. Give --neighbours a smaller number, or a smaller --radius.");
         Size = size;
         if (size <= stride) return;
 
@@ -61,9 +63,23 @@ internal sealed class LaneSystem(int driftTerms)
     /// <summary>A drift term at the samples.</summary>
     public Span<Lanes> Drift(int term) => drift.AsSpan(term * stride, Size);
 
+    /// <summary>Fills and solves, again and again with more on the diagonal of any singular lane. Returns those lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector<long> SolveRepairing(Action fill)
+    {
+        for (var jitter = Lanes.Zero; ;)
+        {
+            fill();
+            var singular = Solve(jitter);
+            if (singular == Vector<long>.Zero) return Vector.GreaterThan(jitter, Lanes.Zero);
+            jitter = Vector.ConditionalSelect(singular, Vector.Max(Jitter.Growth * jitter, new Lanes(Jitter.First)), jitter);
+            if (Vector.GreaterThanAny(jitter, new Lanes(2))) throw Jitter.Hopeless();
+        }
+    }
+
     /// <summary>Solves in place, with <paramref name="jitter"/> times its scale on each lane's diagonal. Returns the lanes that proved singular.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<long> Solve(Lanes jitter)
+    private Vector<long> Solve(Lanes jitter)
     {
         var scale = ClearSpareRows();
         for (int i = 0; i < Size; i++) Row(i)[i] += scale * (jitter + (Lanes.One - present[i]));
@@ -81,7 +97,7 @@ internal sealed class LaneSystem(int driftTerms)
         return ~Vector.GreaterThan(leastPivot, Jitter.LeastPivot * scale);
     }
 
-    /// <summary>The weights, once per <see cref="Solve"/>.</summary>
+    /// <summary>The weights, once per solution.</summary>
     public Span<Lanes> Weights()
     {
         LaneCholesky.SolveTransposed(matrix, stride, WithTarget);

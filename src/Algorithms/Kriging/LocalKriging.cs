@@ -7,9 +7,27 @@ using Variogrid.Algorithms.Variography;
 namespace Variogrid.Algorithms.Kriging;
 
 /// <summary>Kriging from a moving neighbourhood.</summary>
-internal sealed class LocalKriging(ErrorStructure errors, KrigingMean mean, Neighbourhood neighbourhood, Job job) : Surface, IWeighting
+internal sealed class LocalKriging : Surface, IWeighting
 {
-    private readonly NeighbourIndex index = new(errors.Samples, neighbourhood, errors.Model.Metric);
+    private readonly ErrorStructure errors;
+    private readonly KrigingMean mean;
+    private readonly Func<Points, INeighbourFinder> finderFor;
+    private readonly CovariateTerms covariates;
+    private readonly double[][] atSamples;
+    private readonly SumVariances sumVariances;
+    private readonly Job job;
+
+    public LocalKriging(ErrorStructure errors, KrigingMean mean, Neighbourhood neighbourhood, Job job)
+        : this(errors, mean, new NeighbourIndex(errors.Samples, neighbourhood, errors.Model.Metric).FinderFor, job)
+    {
+    }
+
+    public LocalKriging(ErrorStructure errors, KrigingMean mean, Func<Points, INeighbourFinder> finderFor, Job job)
+    {
+        (this.errors, this.mean, this.finderFor, this.job) = (errors, mean, finderFor, job);
+        covariates = mean.Known is null ? CovariateTerms.Of(errors.Samples) : new CovariateTerms([]);
+        (atSamples, sumVariances) = (covariates.Columns(errors.Samples.Sites), new SumVariances(errors, this));
+    }
 
     public override bool HasVariance => true;
 
@@ -18,34 +36,39 @@ internal sealed class LocalKriging(ErrorStructure errors, KrigingMean mean, Neig
     {
         var points = errors.Samples.Space.Embed(targets);
         var estimates = new Estimates(targets.Count, withVariance);
-        var finder = index.FinderFor(points);
+        var shortfalls = targets.WantsShortfall ? estimates.Extra(Estimates.Shortfall) : null;
+        var finder = finderFor(points);
 
         // A sample that is left out is predicted as the measurement that it is.
         var wanted = targets.LeftOut is null ? errors : errors.ForValidation();
-        var solver = new LocalSolver(wanted, mean);
+        var solver = new LocalSolver(wanted, mean, atSamples, covariates.Columns(targets));
         var neighbours = solver.Neighbours;
         int jittered = 0, lostDrift = 0;
         for (int first = 0; first < targets.Count; first += Lanes.Count)
         {
             int count = solver.Solve(finder, targets, points, first);
             var coincident = neighbours.CoincidentRows(errors.Samples.Space.SquaredResolution);
+            var weighted = shortfalls is null ? default : solver.WeightedCovariance();
             for (int lane = 0; lane < count; lane++)
             {
                 if (neighbours[lane].IsEmpty) continue;
                 int exact = wanted.IsExactAtSamples ? (int)coincident[lane] : -1;
+                double own = wanted.AtTarget(targets.LeftOutAt(first + lane)), variance = Math.Max(0, own + solver.System.VarianceChange[lane]);
                 estimates.Prediction[first + lane] = exact < 0 ? solver.Prediction(lane) : errors.Samples.Values[neighbours[lane][exact]];
-                estimates.Variance?[first + lane] = exact < 0 ? Math.Max(0, wanted.AtTarget(targets.LeftOutAt(first + lane)) + solver.System.VarianceChange[lane]) : 0;
+                estimates.Variance?[first + lane] = exact < 0 ? variance : 0;
+                shortfalls?[first + lane] = exact < 0 ? 2 * (own - weighted[lane]) - variance : 0;
                 jittered -= (int)solver.Jittered[lane];
                 lostDrift -= (int)solver.System.LostDrift[lane];
             }
         }
-        Report(errors.BetweenSamples.IsZero ? 0 : jittered, lostDrift, job);
+        Jitter.Tally(errors.BetweenSamples.IsZero ? 0 : jittered, job);
+        Drift.TallyLost(lostDrift, job);
         return estimates;
     }
 
     public Weigh For(Sites targets, Points points)
     {
-        var (finder, solver) = (index.FinderFor(points), new LocalSolver(errors, mean));
+        var (finder, solver) = (finderFor(points), new LocalSolver(errors, mean, atSamples, covariates.Columns(targets)));
         Lanes[] solved = [];
         return (target, weights) =>
         {
@@ -58,14 +81,9 @@ internal sealed class LocalKriging(ErrorStructure errors, KrigingMean mean, Neig
             }
             var values = weights.Reset(solver.Neighbours[lane]);
             for (int i = 0; i < values.Length; i++) values[i] = solved[i][lane];
-            if (values.Length > 0) Report((int)-solver.Jittered[lane], (int)-solver.System.LostDrift[lane], job);
+            if (values.Length > 0 && errors.IsKernel) Drift.TallyLost((int)-solver.System.LostDrift[lane], job);
         };
     }
 
-    private static void Report(int jittered, int lostDrift, Job job)
-    {
-        job.Tally(jittered, static count => $"At {Wording.Count(count, "target")} the system was singular to rounding, as when samples nearly coincide under a " +
-            "model without a nugget. Each was solved with a trace of error variance added, from 1e-10 of the sill.");
-        Drift.TallyLost(lostDrift, job);
-    }
+    internal override double[] VariancesOf(Sums sums) => sumVariances.Of(sums);
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Search;
 using Variogrid.Algorithms.Variography;
 
@@ -13,17 +14,23 @@ internal sealed class LocalSolver
     private readonly (int X, int Y, int Z)[] powers;
     private readonly double offset;
     private readonly CovarianceCache cache;
-    private Lanes[] errorVariances = [];
+    private readonly double[][] atSamples, atTargets;
+    private readonly Action fill;
+    private Lanes[] scratch = [];
+    private int firstTarget;
 
-    public LocalSolver(ErrorStructure errors, KrigingMean mean)
+    /// <param name="errors">The covariances.</param>
+    /// <param name="mean">The mean.</param>
+    /// <param name="atSamples">The covariate terms at the samples.</param>
+    /// <param name="atTargets">The same at the targets.</param>
+    public LocalSolver(ErrorStructure errors, KrigingMean mean, double[][] atSamples, double[][] atTargets)
     {
-        (this.errors, offset, powers) = (errors, mean.Offset(errors.Samples), PolynomialTerms.Powers(mean.Degree, withZ: false));
+        (this.errors, offset, powers, this.atSamples, this.atTargets) = (errors, mean.Offset(errors.Samples), PolynomialTerms.Powers(mean.Degree, withZ: false), atSamples, atTargets);
         Neighbours = new LaneNeighbours(errors.Samples.Points);
         cache = new CovarianceCache(errors.BetweenSamples.WithoutNugget, errors.Samples.Points);
-        System = new LaneSystem(powers.Length);
+        (System, fill) = (new LaneSystem(powers.Length + atSamples.Length), Fill);
     }
 
-    /// <summary>Set every lane before solving.</summary>
     public LaneNeighbours Neighbours { get; }
 
     public LaneSystem System { get; }
@@ -35,34 +42,23 @@ internal sealed class LocalSolver
 
     /// <summary>Solves for the targets from <paramref name="first"/> on, one to a lane, and returns how many there were.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Solve(NeighbourFinder finder, Sites targets, Points points, int first)
+    public int Solve(INeighbourFinder finder, Sites targets, Points points, int first)
     {
         int count = Math.Min(Lanes.Count, targets.Count - first);
         for (int lane = 0; lane < Lanes.Count; lane++)
             Neighbours.Set(lane, points[first + Math.Min(lane, count - 1)], lane < count ? finder.Find(first + lane, targets.LeftOutAt(first + lane)) : []);
-        Solve();
+        Neighbours.Arrange();
+        firstTarget = first;
+        Jittered = System.SolveRepairing(fill);
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve()
+    /// <summary>w'c, in place of asking for the weights.</summary>
+    public Lanes WeightedCovariance()
     {
-        Neighbours.Arrange();
-        if (Neighbours.Size > Limits.LocalNeighbours + 16)
-        {
-            throw new InputException($"A target has {Wording.Count(Neighbours.Size, "sample")} within the radius; the limit is {Limits.LocalNeighbours}. " +
-                "Give --neighbours a number, or a smaller --radius.");
-        }
-        var jitter = Lanes.Zero;
-        while (true)
-        {
-            Fill();
-            var singular = System.Solve(jitter);
-            if (singular == Vector<long>.Zero) break;
-            jitter = Vector.ConditionalSelect(singular, Vector.Max(Jitter.Growth * jitter, new Lanes(Jitter.First)), jitter);
-            if (Vector.GreaterThanAny(jitter, new Lanes(2))) throw Jitter.Hopeless();
-        }
-        Jittered = Vector.GreaterThan(jitter, Lanes.Zero);
+        if (scratch.Length < System.Size) scratch = new Lanes[System.Size];
+        errors.WithTarget.Evaluate(Neighbours.Offsets, default, scratch);
+        return LaneMath.Dot(System.Weights(), scratch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,14 +75,14 @@ internal sealed class LocalSolver
         for (int i = 0; i < size; i++) System.Row(i)[i] = diagonal;
         if (errors.Samples.ErrorVariances is { } variances)
         {
-            if (errorVariances.Length < size) errorVariances = new Lanes[size];
-            Neighbours.Gather(variances, 0, errorVariances);
-            for (int i = 0; i < size; i++) System.Row(i)[i] += errorVariances[i];
+            if (scratch.Length < size) scratch = new Lanes[size];
+            Neighbours.Gather(variances, 0, scratch);
+            for (int i = 0; i < size; i++) System.Row(i)[i] += scratch[i];
         }
         FillDrift(offsets);
     }
 
-    // Coordinates are taken from the target, so every term but the constant is 0 there.
+    // Coordinates and covariates are taken from the target, so every term but the constant is 0 there.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillDrift(Lags offsets)
     {
@@ -94,6 +90,13 @@ internal sealed class LocalSolver
         System.TargetDrift.Clear();
         System.TargetDrift[0] = Lanes.One;
         System.Drift(0).Fill(Lanes.One);
+        for (int j = 0; j < atSamples.Length; j++)
+        {
+            var (term, own) = (powers.Length + j, Lanes.Zero);
+            for (int lane = 0; lane < Lanes.Count; lane++) own = own.WithElement(lane, atTargets[j][Math.Min(firstTarget + lane, atTargets[j].Length - 1)]);
+            Neighbours.Gather(atSamples[j], 0, System.Drift(term));
+            foreach (ref var value in System.Drift(term)) value -= own;
+        }
         if (powers.Length == 1) return;
 
         LanePoint east = default, north = default;

@@ -16,8 +16,8 @@ internal sealed class ErrorPropagation(ErrorStructure errors)
         new QuadraticForm(errors.Samples.Count, (first, rows, panel) => CovariancePanels.FillBetween(errors.BetweenSamples, errors.Samples.Points, first, rows, panel)));
 
     /// <summary>For targets whose weights are on the samples. Left-out samples are predicted as the measurements that they are.</summary>
-    public Batch Begin(Points targets, double[] variances, int[]? leftOut) =>
-        new(leftOut is null ? errors : errors.ForValidation(), errors.Samples.Points, errors.Samples.ErrorVariances, targets, variances, leftOut, matrix);
+    public Batch Begin(Points targets, double[] variances, int[]? leftOut, double[]? shortfalls = null) =>
+        new(leftOut is null ? errors : errors.ForValidation(), errors.Samples.Points, errors.Samples.ErrorVariances, targets, variances, leftOut, matrix) { Shortfalls = shortfalls };
 
     /// <summary>For targets whose weights are on other points than the samples, such as a raster's cells.</summary>
     public Batch Begin(Points nodes, double[]? nodeErrors, Points targets, double[] variances) => new(errors, nodes, nodeErrors, targets, variances, null, null);
@@ -35,11 +35,15 @@ internal sealed class ErrorPropagation(ErrorStructure errors)
         private Panel? panelWeights, panelCovariances;
         private int lanesUsed, columnsUsed;
 
+        /// <summary>Where to put c00 - w'(C + E)w as well.</summary>
+        public double[]? Shortfalls { get; init; }
+
+        /// <summary>Queues a target; <paramref name="more"/> is added to its variance.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Add(int target, Weights weights)
+        public void Add(int target, Weights weights, double more = 0)
         {
             if (weights.Count == 0) return;
-            ownErrors[target] = UncorrelatedErrors(target, weights);
+            ownErrors[target] = more + UncorrelatedErrors(target, weights);
             if (weights.Count > FewWeights && weights.Count > nodes.Count / 8 && matrix is not null && nodes.Count <= Limits.GlobalSamples)
             {
                 AddToPanel(target, weights);
@@ -89,13 +93,13 @@ internal sealed class ErrorPropagation(ErrorStructure errors)
             var offsets = lanes.Offsets;
             var weights = laneWeights.AsSpan(0, lanes.Size);
             errors.WithTarget.Evaluate(offsets, default, row);
-            var sum = -2 * LaneMath.Dot(weights, row);
+            Lanes withTarget = LaneMath.Dot(weights, row), sum = Lanes.Zero;
             for (int i = 0; i < weights.Length; i++)
             {
                 errors.BetweenSamples.Evaluate(lanes.FirstOffsets(i), LanePoint.At(offsets, i), row);
                 sum += weights[i] * (errors.BetweenSamples.AtZero * weights[i] + 2 * LaneMath.Dot(weights[..i], row));
             }
-            for (int lane = 0; lane < lanesUsed; lane++) Store(laneTargets[lane], sum[lane]);
+            for (int lane = 0; lane < lanesUsed; lane++) Store(laneTargets[lane], withTarget[lane], sum[lane]);
             weights.Clear();
             lanesUsed = 0;
         }
@@ -118,11 +122,15 @@ internal sealed class ErrorPropagation(ErrorStructure errors)
             CovariancePanels.Fill(errors.WithTarget, nodes, nodes.Count, columns.First(Panel.Groups), panelCovariances);
             panelWeights!.Dot(panelCovariances, withTarget);
             matrix!.Value.Evaluate(panelWeights, between);
-            for (int column = 0; column < columnsUsed; column++) Store(panelTargets[column], between.Scalars()[column] - 2 * withTarget.Scalars()[column]);
+            for (int column = 0; column < columnsUsed; column++) Store(panelTargets[column], withTarget.Scalars()[column], between.Scalars()[column]);
             panelWeights.Values.Clear();
             columnsUsed = 0;
         }
 
-        private void Store(int target, double correlated) => variances[target] = Math.Max(0, errors.WithTarget.AtZero + correlated + ownErrors[target]);
+        private void Store(int target, double withTarget, double between)
+        {
+            variances[target] = Math.Max(0, errors.WithTarget.AtZero - 2 * withTarget + between + ownErrors[target]);
+            Shortfalls?[target] = 2 * (errors.AtTarget(leftOut?[target] ?? -1) - withTarget) - variances[target];
+        }
     }
 }

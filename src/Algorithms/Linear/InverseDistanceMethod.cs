@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Numerics;
+using Variogrid.Algorithms.Regression;
 using Variogrid.Algorithms.Search;
 
 namespace Variogrid.Algorithms.Linear;
@@ -12,23 +13,30 @@ public sealed record InverseDistanceMethod : LinearMethod
     private const double UsualPower = 2, LeastPower = 0.5, MostPower = 6;
     private const int FewestToValidate = 10, MostToValidate = 5000, MostDistancesKept = 500_000;
 
-    /// <summary>Weights fall as distance to this power. Null chooses it by leave-one-out cross-validation.</summary>
+    /// <summary>Weights fall as distance to this power. Null chooses it by leave-one-out cross-validation, or with gradients is 2.</summary>
     public double? Power { get; init; }
 
     /// <summary>By default the nearest 12.</summary>
     public Neighbourhood Neighbourhood { get; init; } = new();
 
+    /// <summary>Whether the neighbours are first adjusted by their gradients in position and in the covariates (GIDS). With covariates they always are.</summary>
+    public bool Gradients { get; init; }
+
+    internal override int DriftDegree => 0;
+
     /// <inheritdoc/>
     public override Surface Fit(Samples samples, Job job)
     {
         if (Power is not (null or >= 0)) throw new InputException("--power must be 0 or more.");
-        var neighbourhood = Neighbourhood.Resolve(Neighbourhood.UsualCount);
+        var terms = new LocalTerms(samples, 1) is var any && (Gradients || any.AtSamples.Length > 0) ? any : null;
+        var neighbourhood = Neighbourhood.Resolve(terms is null ? Neighbourhood.UsualCount : 6 * terms.Count);
         if (neighbourhood.TakesAll(samples.Count)) RequireFewEnoughForVariance(samples.Count);
         var index = new NeighbourIndex(samples, neighbourhood);
-        double power = Power ?? BestPower(samples, index, Math.Min(samples.Count, neighbourhood.Count!.Value), job);
+        double power = Power ?? (terms is null ? BestPower(samples, index, Math.Min(samples.Count, neighbourhood.Count!.Value), job) : UsualPower);
         job.Record("neighbourhood", neighbourhood.Describe());
         job.Record("power", power);
-        return new LinearSurface(samples, new Weighting(index, power, samples.Space.SquaredResolution), ResolveErrors(samples, job));
+        var weighting = new Weighting(index, power, samples.Space.SquaredResolution);
+        return new LinearSurface(samples, terms is null ? weighting : new GradientWeighting(weighting, samples, terms, job), ResolveErrors(samples, job));
     }
 
     private static double BestPower(Samples samples, NeighbourIndex index, int neighbours, Job job)

@@ -1,15 +1,14 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Kriging;
 using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Algorithms.Linear;
 
 /// <summary>A method whose prediction is a weighted sum of the samples, so that a variogram gives the variance of its errors.</summary>
-public abstract record LinearMethod : Method
+public abstract record LinearMethod : VariogramMethod
 {
-    /// <summary>Set this to get a variance. It never changes the prediction.</summary>
-    public Uncertainty? Uncertainty { get; init; }
-
-    private protected ErrorStructure? ResolveErrors(Samples samples, Job job) => Uncertainty is null ? null : ErrorStructure.Resolve(Uncertainty, samples, null, job);
+    private protected ErrorStructure? ResolveErrors(Samples samples, Job job) => Uncertainty is null ? null
+        : ErrorStructure.Resolve(Uncertainty, samples, DriftDegree >= 0 && CovariateTerms.Of(samples).Names.Count > 0 ? Drift.WithCovariates(samples, 0) : null, job);
 
     /// <summary>Refuses, before any work, a variance that would need the covariances of too many samples at once.</summary>
     private protected void RequireFewEnoughForVariance(int weightsPerTarget)

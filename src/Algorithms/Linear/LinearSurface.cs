@@ -12,12 +12,13 @@ namespace Variogrid.Algorithms.Linear;
 internal sealed class LinearSurface(Samples samples, IWeighting weighting, ErrorStructure? errors, Surface? shortcut = null) : Surface
 {
     private readonly ErrorPropagation? propagation = errors is null ? null : new ErrorPropagation(errors);
+    private readonly SumVariances? sumVariances = errors is null ? null : new SumVariances(errors, weighting);
 
     public override bool HasVariance => propagation is not null;
 
     public ErrorStructure? Errors => errors;
 
-    public IWeighting Weighting => weighting;
+    internal override IWeighting Weighting => weighting;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Estimates Predict(Sites targets, bool withVariance)
@@ -29,7 +30,7 @@ internal sealed class LinearSurface(Samples samples, IWeighting weighting, Error
         var points = samples.Space.Embed(targets);
         var weigh = weighting.For(targets, points);
         var weights = new Weights();
-        using var variances = withVariance ? propagation!.Begin(points, estimates.Variance!, targets.LeftOut) : null;
+        using var variances = withVariance ? propagation!.Begin(points, estimates.Variance!, targets.LeftOut, targets.WantsShortfall ? estimates.Extra(Estimates.Shortfall) : null) : null;
         for (int i = 0; i < targets.Count; i++)
         {
             weights.Clear();
@@ -40,6 +41,8 @@ internal sealed class LinearSurface(Samples samples, IWeighting weighting, Error
         variances?.Finish();
         return estimates;
     }
+
+    internal override double[] VariancesOf(Sums sums) => sumVariances!.Of(sums);
 
     internal override Estimates LeaveOneOut(Samples fitted, Job job) => !HasVariance && shortcut is not null ? shortcut.LeaveOneOut(fitted, job) : base.LeaveOneOut(fitted, job);
 }

@@ -1,5 +1,4 @@
 using Variogrid.Algorithms.Data;
-using Variogrid.Algorithms.Kriging;
 using Variogrid.Algorithms.Linear;
 using Variogrid.Algorithms.Variography;
 
@@ -11,31 +10,19 @@ namespace Variogrid.Algorithms.Regression;
 /// </summary>
 public sealed record RegressionMethod : LinearMethod
 {
-    /// <summary>The degree of the polynomial in position; by default 1 if there is no other term, and otherwise 0.</summary>
-    public int? TrendDegree { get; init; }
+    /// <summary>The terms.</summary>
+    public TrendModel Trend { get; init; } = new();
 
-    /// <summary>How many harmonics of a double Fourier series to add.</summary>
-    public int Harmonics { get; init; }
-
-    /// <summary>The longest wave; by default a quarter more than the samples' extent, along each axis.</summary>
-    public double? Period { get; init; }
+    internal override int DriftDegree => Trend.Degree ?? 0;
 
     /// <inheritdoc/>
     public override Surface Fit(Samples samples, Job job)
     {
-        var fourier = Harmonics > 0 ? new FourierTerms(samples, Math.Min(Harmonics, Limits.Harmonics), Period) : null;
-        int degree = TrendDegree ?? (fourier is null ? 1 : 0);
-        var drift = fourier is null ? new Drift(samples, degree) : new Drift(samples, degree, fourier);
-        if (drift.Count > samples.Count)
-            throw new InputException($"The model has {Wording.Count(drift.Count, "term")} and only {Wording.Count(samples.Count, "sample")}. Lower --trend or --harmonics.");
-
-        var model = new LinearModel(samples, drift, Uncertainty?.Predict ?? (samples.ErrorVariances is null ? Predictand.Attribute : Predictand.Signal));
-        model.Record(job);
-        if (fourier is not null) job.Record("fourier_origin", new[] { fourier.Origin.X, fourier.Origin.Y });
+        var model = Trend.Fit(samples, Uncertainty?.Predict ?? (samples.ErrorVariances is null ? Predictand.Attribute : Predictand.Signal), job);
         if (Uncertainty is { Model: null, ErrorModel: null } && !model.HasVariance)
             throw new InputException("There are as many terms as samples, which leaves no residuals to give a variance. Give --model, or fewer terms.");
         if (Uncertainty is null or { Model: null, ErrorModel: null }) return model;
         RequireFewEnoughForVariance(samples.Count);
-        return new LinearSurface(samples, model, ErrorStructure.Resolve(Uncertainty, samples, drift, job), model);
+        return new LinearSurface(samples, model, ErrorStructure.Resolve(Uncertainty, samples, model.Drift, job), model);
     }
 }

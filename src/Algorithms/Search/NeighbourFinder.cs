@@ -4,11 +4,18 @@ using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Algorithms.Search;
 
+/// <summary>One thread's means to find the neighbours of a batch's targets.</summary>
+internal interface INeighbourFinder
+{
+    /// <summary>Valid until the next call.</summary>
+    ReadOnlySpan<int> Find(int target, int leftOut = -1);
+}
+
 /// <summary>
 /// Finds the neighbours of one target after another. The last target's neighbours bound the search for the next,
 /// which makes runs of adjacent cells cheap; the answer does not depend on that.
 /// </summary>
-internal sealed class NeighbourFinder(PointTree tree, Neighbourhood neighbourhood, Space space, Points targets, Anisotropy? metric)
+internal sealed class NeighbourFinder(PointTree tree, Neighbourhood neighbourhood, Space space, Points targets, Anisotropy? metric) : INeighbourFinder
 {
     private const int Run = 24, MostWantedFromPool = 300;
 

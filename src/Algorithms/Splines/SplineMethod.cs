@@ -7,7 +7,7 @@ using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Algorithms.Splines;
 
-/// <summary>The thin plate spline. It is kriging with a linear trend and a fixed kernel, and runs on the same solvers.</summary>
+/// <summary>The thin plate spline, which with covariates is a partial spline. It is kriging with a linear trend and a fixed kernel, and runs on the same solvers.</summary>
 public sealed record SplineMethod : LinearMethod
 {
     private const int WholeUpTo = 600, Patches = 8, PatchSize = 200;
@@ -25,6 +25,8 @@ public sealed record SplineMethod : LinearMethod
 
     /// <summary>By default all samples up to 1,000 of them, and beyond that the nearest 32.</summary>
     public Neighbourhood Neighbourhood { get; init; } = new();
+
+    internal override int DriftDegree => 0;
 
     /// <inheritdoc/>
     public override Surface Fit(Samples samples, Job job)

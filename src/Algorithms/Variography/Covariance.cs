@@ -13,13 +13,19 @@ internal sealed class Covariance
     private readonly Term[] terms;
 
     public Covariance(Variogram model, double squaredResolution = 0)
-        : this([.. model.Structures.Where(structure => structure.Sill != 0).Select(structure => TermFor(structure, squaredResolution))], model.Sill)
+        : this(model.Structures, squaredResolution)
+    {
+    }
+
+    /// <summary>The sills may be negative, as those between two variables can be.</summary>
+    public Covariance(IEnumerable<Structure> structures, double squaredResolution)
+        : this([.. structures.Where(structure => structure.Sill != 0).Select(structure => TermFor(structure, squaredResolution))], structures.Where(structure => structure.IsBounded).Sum(structure => structure.Sill))
     {
     }
 
     private Covariance(Term[] terms, double atZero) => (this.terms, AtZero) = (terms, atZero);
 
-    public static Covariance Zero { get; } = new([], 0);
+    public static Covariance Zero { get; } = new(Array.Empty<Term>(), 0);
 
     public double AtZero { get; }
 

@@ -9,8 +9,6 @@ namespace Variogrid.Algorithms.Variography;
 /// </summary>
 internal sealed class ErrorStructure
 {
-    private readonly bool isKernel;
-
     public ErrorStructure(Samples samples, Variogram model, Variogram? errorModel, Predictand predict)
     {
         (Samples, Model, ErrorModel, Predict) = (samples, model, errorModel, predict);
@@ -22,7 +20,9 @@ internal sealed class ErrorStructure
 
     /// <summary>A kernel alone, for splines: they krige with it, but it describes no error.</summary>
     public ErrorStructure(Samples samples, Covariance kernel)
-        : this(samples, new Variogram(), null, Predictand.Signal) => (BetweenSamples, WithTarget, isKernel) = (kernel, kernel, true);
+        : this(samples, new Variogram(), null, Predictand.Signal) => (BetweenSamples, WithTarget, IsKernel) = (kernel, kernel, true);
+
+    public bool IsKernel { get; }
 
     public Samples Samples { get; }
 
@@ -44,6 +44,10 @@ internal sealed class ErrorStructure
     /// <summary>Whether a target at a sample is that very measurement, error and all.</summary>
     public bool IsExactAtSamples => Predict == Predictand.Attribute || (Predict == Predictand.Signal && Samples.ErrorVariances is null && ErrorModel is null);
 
+    /// <summary>The model as given, or what stands in for it: nothing where only stated errors are to propagate, and otherwise a fit.</summary>
+    public static Variogram Template(Uncertainty uncertainty, Samples samples) =>
+        uncertainty.Model ?? (uncertainty.Predict == Predictand.Trend && (samples.ErrorVariances is not null || uncertainty.ErrorModel is not null) ? new Variogram() : Variogram.Auto);
+
     /// <summary>Fits what is open, around a drift if there is one, and records the outcome.</summary>
     public static ErrorStructure Resolve(Uncertainty uncertainty, Samples samples, Drift? drift, Job job, ExperimentalVariogram? lags = null)
     {
@@ -53,8 +57,8 @@ internal sealed class ErrorStructure
         bool errorsStated = samples.ErrorVariances is not null || errorModel is not null;
         var predict = uncertainty.Predict ?? (errorsStated ? Predictand.Signal : Predictand.Attribute);
 
-        var model = uncertainty.Model ?? (predict == Predictand.Trend && errorsStated ? new Variogram() : Variogram.Auto);
-        if (predict == Predictand.Signal && !errorsStated)
+        var model = Template(uncertainty, samples);
+        if (uncertainty.Predict == Predictand.Signal && !errorsStated)
             job.Notice("No measurement error is stated, so the signal is the attribute itself. Give --error-variance to filter errors out.");
         if (predict == Predictand.Trend && !model.IsBounded)
             throw new InputException("Under a variogram without a sill, the trend has no finite variance. Use a bounded --model, or another --predict.");
@@ -73,7 +77,7 @@ internal sealed class ErrorStructure
         WithTarget.AtZero + (sample >= 0 && Predict == Predictand.Attribute ? Samples.ErrorVariances?[sample] ?? 0 : TargetError);
 
     /// <summary>The same, predicting a sample's measurement: what validation can compare with.</summary>
-    public ErrorStructure ForValidation() => Predict == Predictand.Attribute || isKernel ? this : new(Samples, Model, ErrorModel, Predictand.Attribute);
+    public ErrorStructure ForValidation() => Predict == Predictand.Attribute || IsKernel ? this : new(Samples, Model, ErrorModel, Predictand.Attribute);
 
     public ErrorStructure With(Variogram model) => new(Samples, model, ErrorModel, Predict);
 }

@@ -13,13 +13,14 @@ internal sealed class LeastSquaresFit
 
     /// <param name="lags">At least one.</param>
     /// <param name="statedErrors">The part of each lag's semivariance that the model is not to explain.</param>
-    public LeastSquaresFit(IReadOnlyList<Lag> lags, double[] statedErrors)
+    /// <param name="sets">How many variograms the lags come from.</param>
+    public LeastSquaresFit(IReadOnlyList<Lag> lags, double[] statedErrors, int sets = 1)
     {
         distances = [.. lags.Select(lag => lag.Distance)];
         azimuths = [.. lags.Select(lag => lag.Azimuth ?? 0)];
 
         // One close pair must not outweigh every other lag, so no lag counts as much closer than the typical spacing of lags.
-        double closest = distances.Max() / (4 * distances.Length / azimuths.Distinct().Count());
+        double closest = distances.Max() / (4.0 * distances.Length / (azimuths.Distinct().Count() * sets));
         rootWeights = [.. lags.Select(lag => Math.Sqrt(lag.Pairs) / Math.Max(lag.Distance, closest) * closest)];
         target = [.. lags.Select((lag, i) => rootWeights[i] * (lag.Semivariance - statedErrors[i]))];
     }

@@ -42,7 +42,7 @@ public sealed class Variogram
     public double Semivariance(double distance, double azimuth = 0) => new Covariance(this).Semivariances([distance], [azimuth])[0];
 
     /// <summary>Text that <see cref="Parse"/> reads back exactly.</summary>
-    public override string ToString() => VariogramText.Format(this);
+    public override string ToString() => VariogramText.Format(Structures);
 
     internal Variogram WithNugget(double nugget) =>
         new([new Structure(Shape.Nugget, nugget), .. Structures.Where(structure => structure.Shape != Shape.Nugget)]);

@@ -4,6 +4,13 @@ using Variogrid.Algorithms.Search;
 
 namespace Variogrid.Algorithms.Variography;
 
+/// <summary>What a fit makes as good as it can.</summary>
+public enum FitCriterion
+{
+    /// <summary>The weighted squared misfit to the experimental variogram.</summary>
+    LeastSquares,
+}
+
 /// <summary>Settles whatever a variogram leaves open, from the samples.</summary>
 public sealed record VariogramFit
 {
@@ -14,6 +21,9 @@ public sealed record VariogramFit
 
     /// <summary>The model, with NaN or <see cref="Shape.Auto"/> where the fit is to decide.</summary>
     public Variogram Template { get; init; } = Variogram.Auto;
+
+    /// <summary>How to fit.</summary>
+    public FitCriterion Criterion { get; init; }
 
     /// <summary>The lags to fit to.</summary>
     public ExperimentalVariogram Lags { get; init; } = new();
@@ -33,6 +43,19 @@ public sealed record VariogramFit
         return Fit(samples, Lags with { PairBudget = 1e8, Cutoff = Lags.Cutoff ?? LocalCutoff(samples) }, null, job);
     }
 
+    /// <summary>One variogram for the pairs within each of several sets.</summary>
+    internal Variogram FitPooled(Samples[] sets, Job job)
+    {
+        var settings = Lags with { PairBudget = 1e8, Cutoff = Lags.Cutoff ?? sets.Max(set => set.Points.Diameter()) / 3 };
+        if (Template.Structures.Any(structure => structure.Anisotropy is not null)) settings = InSixDirections(settings);
+        Lag[] lags = [.. sets.SelectMany(set => settings.Compute(set, job.Quiet())).GroupBy(lag => (lag.Azimuth, Math.Ceiling(lag.Distance / settings.Cutoff!.Value * 15 - 1e-9))).Select(same =>
+        {
+            long pairs = same.Sum(lag => lag.Pairs);
+            return new Lag(same.Sum(lag => lag.Distance * lag.Pairs) / pairs, same.Sum(lag => lag.Semivariance * lag.Pairs) / pairs, pairs, same.Key.Azimuth);
+        })];
+        return Fit(sets.MaxBy(set => set.Count)!, settings, lags, job);
+    }
+
     /// <summary>Fits to lags that the caller has already computed with <paramref name="settings"/>, where they will do.</summary>
     internal Variogram Fit(Samples samples, ExperimentalVariogram settings, IReadOnlyList<Lag>? lags, Job job)
     {
@@ -40,7 +63,7 @@ public sealed record VariogramFit
         if (samples.Count < 2)
             throw new InputException("One sample cannot show how values vary with distance. Give the variogram with --model, or add samples.");
         if (settings.Azimuths.Count < 3 && Template.Structures.Any(structure => structure.Anisotropy is not null))
-            (settings, lags) = (settings with { Azimuths = [0, 30, 60, 90, 120, 150], AngleTolerance = 15 }, null);
+            (settings, lags) = (InSixDirections(settings), null);
         lags ??= settings.Compute(samples, job.Quiet());
         if (lags.Count < 4 && settings.Cutoff is null) lags = (settings with { Cutoff = samples.Points.Diameter() }).Compute(samples, job.Quiet());
         if (lags.Count == 0) throw new InputException("No two samples lie within the cutoff, so there is nothing to fit. Give a larger --cutoff or --angle-tolerance.");
@@ -51,6 +74,8 @@ public sealed record VariogramFit
         Review(model, samples, lags.Min(lag => lag.Distance), lags.Max(lag => lag.Distance), job);
         return model;
     }
+
+    private static ExperimentalVariogram InSixDirections(ExperimentalVariogram settings) => settings with { Azimuths = [0, 30, 60, 90, 120, 150], AngleTolerance = 15 };
 
     private static double? LocalCutoff(Samples samples)
     {

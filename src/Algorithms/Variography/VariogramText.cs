@@ -14,18 +14,20 @@ internal sealed class VariogramText
 
     public static string Name(Shape shape) => shape.ToString().ToLowerInvariant();
 
-    public static Variogram Parse(string text)
+    public static Variogram Parse(string text) => text.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase) ? Variogram.Auto : new Variogram(ParseStructures(text));
+
+    /// <summary>The structures as written, with their numbers unchecked.</summary>
+    public static List<Structure> ParseStructures(string text)
     {
-        if (text.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase)) return Variogram.Auto;
         var reader = new VariogramText(text);
         var structures = new List<Structure>();
         do structures.Add(reader.ReadStructure());
         while (reader.Skip('+'));
         if (reader.Peek() is not null) throw reader.Fault("expected + or the end");
-        return new Variogram(structures);
+        return structures;
     }
 
-    public static string Format(Variogram variogram) => string.Join(" + ", variogram.Structures.Select(Format));
+    public static string Format(IEnumerable<Structure> structures) => string.Join(" + ", structures.Select(Format));
 
     private static string Format(Structure structure)
     {

@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Composition;
 using Variogrid.Algorithms.Kriging;
 using Variogrid.Algorithms.Linear;
 

@@ -111,7 +111,7 @@ public class ClassicalTests
     {
         static double Waves(double x, double y) => 2 + double.SinPi(x / 20) * double.CosPi(y / 40 + 0.3) + double.CosPi(x / 40);
         var (sites, targets) = (Scatter(90, 7), Scatter(20, 8, 300));
-        AssertClose(Evaluate(targets, Waves), Predict(new RegressionMethod { Harmonics = 2, Period = 80 }, SamplesOf(sites, Evaluate(sites, Waves)), targets).Prediction);
+        AssertClose(Evaluate(targets, Waves), Predict(new RegressionMethod { Trend = new() { Harmonics = 2, Period = 80 } }, SamplesOf(sites, Evaluate(sites, Waves)), targets).Prediction);
     }
 
     [Theory]

@@ -24,7 +24,7 @@ public class VarianceTests
         ["exact spline"] = new SplineMethod { Smoothing = 0 },
         ["taut spline"] = new SplineMethod { Smoothing = 20, Tension = 1 },
         ["local spline"] = new SplineMethod { Smoothing = 5, Neighbourhood = new() { Count = 15 } },
-        ["regression"] = new RegressionMethod { TrendDegree = 2 },
+        ["regression"] = new RegressionMethod { Trend = new() { Degree = 2 } },
         ["local regression"] = new LocalRegressionMethod(),
     };
 

@@ -58,10 +58,16 @@ class Tool:
         """The parameters that a host offers; it settles the others itself."""
         return [parameter for parameter in self.parameters if parameter.visibility != "command-line-only"]
 
+    def columns_named(self, layer: str, texts: dict[str, str | None]) -> list[str]:
+        """The names that the given values may use for columns of a layer parameter."""
+        values = [texts.get(parameter.name) or "" for parameter in self.parameters if layer in parameter.column_of]
+        return [name.strip() for value in values for name in (value, *value.split(",")) if name]
+
     def in_host_words(self, text: str) -> str:
         """Replaces options such as --cell-size with the labels that a dialog shows."""
         labels = {parameter.name: f"\u201c{parameter.label}\u201d" for parameter in self.shown}
         labels["crs"] = "the layer's coordinate system setting"
+        text = text.split(" On the command line")[0]
         return re.sub(r"--([a-z][a-z-]*)", lambda match: labels.get(match[1], match[0]), text)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 import json
 import os
 import queue
+import re
 import stat
 import subprocess
 import threading
@@ -65,6 +66,11 @@ def command(engine: Path, tool: str, options: list[tuple[str, str | None]]) -> l
     """Joins each value to its option, so that no value can pass for an option. None marks a flag."""
     words = [f"--{name}" if value is None else f"--{name}={value}" for name, value in options]
     return [str(engine), tool, *words, "--messages=json"]
+
+
+def named_source(name: str, path: str) -> str:
+    """NAME=LAYER, with a name that cannot be mistaken for anything else, also in a model's text."""
+    return re.sub(r"[=|*:;,]", "_", name) + "=" + path
 
 
 def run(words: list[str], listener: Listener) -> Outcome:

@@ -41,7 +41,9 @@ def _input(parameter: Parameter) -> QgsProcessingParameterDefinition:
     name, label, kind = key(parameter.name), parameter.label, parameter.kind
     if kind == "layer":
         return core.QgsProcessingParameterFeatureSource(name, label, [GEOMETRIES[g] for g in parameter.geometries])
-    if kind == "raster":
+    if kind == "source" and parameter.repeats:
+        return core.QgsProcessingParameterMultipleLayers(name, label, QgsProcessing.SourceType.TypeRaster)
+    if kind in ("raster", "source"):
         return core.QgsProcessingParameterRasterLayer(name, label)
     if kind == "field":
         # Any type: numbers are often stored as text.

@@ -9,7 +9,7 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessingAlgorithm, Qgs
 
 from .controls import key
 from .host.catalogue import Parameter, Tool
-from .host.engine import Listener
+from .host.engine import Listener, named_source
 from .plain_files import plain_file
 from .rasters import RasterInput
 from .vectors import VectorInput
@@ -25,34 +25,32 @@ class Request:
         names = {parameter.name for parameter in self.given}
         self.given = [parameter for parameter in self.given if parameter.needs is None or parameter.needs in names]
         self.vectors = {p.name: self._vector(p, context) for p in self.given if p.kind == "layer"}
-        self.rasters = {p.name: self._raster(p, context) for p in self.given if p.kind == "raster"}
+        self.rasters = {p.name: self._rasters(p, context) for p in self.given if p.kind in ("raster", "source")}
         self.scratch_names: dict[str, str] = {}
 
         # A template exists to be lined up with, so its system leads; otherwise the first layer's does.
-        systems = [self.rasters[p.name].crs for p in self.given if p.is_template]
-        systems += [(self.vectors.get(p.name) or self.rasters[p.name]).crs
-                    for p in self.given if p.kind in ("layer", "raster")]
+        systems = [self.rasters[p.name][0].crs for p in self.given if p.is_template]
+        for parameter in self.given:
+            systems += [self.vectors[parameter.name].crs] if parameter.name in self.vectors else []
+            systems += [raster.crs for raster in self.rasters.get(parameter.name, [])]
         self.crs = next((crs for crs in systems if crs.isValid()), QgsCoordinateReferenceSystem())
 
     def options(self, scratch: Path, context: QgsProcessingContext, listener: Listener) -> list[tuple[str, str | None]]:
-        texts = {p.name: self._text(p, scratch, context) for p in self.given if p.kind not in ("layer", "raster")}
+        texts = {p.name: self._text(p, scratch, context) for p in self.given if p.name not in {**self.vectors, **self.rasters}}
         options: list[tuple[str, str | None]] = list(texts.items())
+        for name, layer in self.vectors.items():
+            carried = any(other.carries == name for other in self.given)
+            path = layer.hand_over(scratch / name, None if carried else self.tool.columns_named(name, texts),
+                                   self.crs, context, listener)
+            self.scratch_names[path] = layer.name
+            options.append((name, path))
+            if layer.file and layer.file.path == path and layer.file.coordinate_columns:
+                options += zip("xy", layer.file.coordinate_columns)
         for parameter in self.given:
-            if parameter.name in self.vectors:
-                layer = self.vectors[parameter.name]
-                carried = any(other.carries == parameter.name for other in self.given)
-                columns = [texts[other.name] or "" for other in self.given if parameter.name in other.column_of]
-                path = layer.hand_over(scratch / parameter.name, None if carried else columns, self.crs, context, listener)
-                self.scratch_names[path] = layer.name
-                if layer.file and layer.file.path == path and layer.file.coordinate_columns:
-                    options += zip("xy", layer.file.coordinate_columns)
-            elif parameter.name in self.rasters:
-                raster = self.rasters[parameter.name]
-                path = raster.hand_over(scratch / parameter.name, self.crs, parameter.is_template, listener)
+            for number, raster in enumerate(self.rasters.get(parameter.name, [])):
+                path = raster.hand_over(scratch / f"{parameter.name}-{number}", self.crs, parameter.is_template, listener)
                 self.scratch_names[path] = raster.name
-            else:
-                continue
-            options.append((parameter.name, path))
+                options.append((parameter.name, named_source(raster.name, path) if parameter.kind == "source" else path))
         if self.crs.isValid():
             definition = scratch / "system.prj"
             definition.write_text(self.crs.toWkt() or self.crs.toWkt(self.crs.WktVariant.WKT2_2019), encoding="utf-8")
@@ -83,11 +81,12 @@ class Request:
         layer = self.algorithm.parameterAsVectorLayer(self.values, key(parameter.name), context)
         return VectorInput(source, plain_file(layer, self.values[key(parameter.name)]) if parameter.name == "input" else None)
 
-    def _raster(self, parameter: Parameter, context: QgsProcessingContext) -> RasterInput:
-        layer = self.algorithm.parameterAsRasterLayer(self.values, key(parameter.name), context)
-        if layer is None:
-            raise QgsProcessingException(self.algorithm.invalidRasterError(self.values, key(parameter.name)))
-        return RasterInput(layer)
+    def _rasters(self, parameter: Parameter, context: QgsProcessingContext) -> list[RasterInput]:
+        algorithm, arguments = self.algorithm, (self.values, key(parameter.name), context)
+        layers = algorithm.parameterAsLayerList(*arguments) if parameter.repeats else [algorithm.parameterAsRasterLayer(*arguments)]
+        if not layers or None in layers:
+            raise QgsProcessingException(algorithm.invalidRasterError(self.values, key(parameter.name)))
+        return [RasterInput(layer) for layer in layers]
 
     def _text(self, parameter: Parameter, scratch: Path, context: QgsProcessingContext) -> str | None:
         algorithm, arguments = self.algorithm, (self.values, key(parameter.name), context)

@@ -68,6 +68,8 @@ def _ramp(style: dict[str, Any]) -> QgsGradientColorRamp:
 
 
 def _limits(low: float, high: float, style: dict[str, Any]) -> tuple[float, float]:
+    if "limits" in style:
+        low, high = style["limits"]
     if style.get("centred"):
         low, high = -max(-low, high), max(-low, high)
     return (low, high) if high > low else (low, low + (abs(low) or 1))

@@ -8,6 +8,9 @@ internal sealed class IdwTool : InterpolationTool
     private static readonly Parameter<double?> Power = Declare.NumberOrAuto("power", "Power",
         "Weights fall as distance to this power; 2 is customary. auto takes the power, from 0.5 to 6, with the least leave-one-out error.").Basic;
 
+    private static readonly Parameter<bool> Gradients = Declare.Flag("gradients", "Adjust by local gradients (GIDS)",
+        "Carries each neighbour to the target along the local slopes in x, y and the covariates before averaging. With covariates this is always done.");
+
     public override string Name => "idw";
 
     public override string Title => "Inverse distance weighting";
@@ -21,8 +24,13 @@ internal sealed class IdwTool : InterpolationTool
 
     public override Result[] Results => [.. base.Results, new("power", "Power", ParameterKind.Number)];
 
-    protected override Parameter[] MethodOptions => [Power, MethodParameters.Neighbours, .. MethodParameters.SearchLimits];
+    protected override Parameter[] MethodOptions => [Power, Gradients, .. CovariateParameters.ForTrend, MethodParameters.Neighbours, .. MethodParameters.SearchLimits];
 
-    protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input) =>
-        (new InverseDistanceMethod { Power = run.Get(Power), Neighbourhood = MethodParameters.ReadNeighbourhood(run), Uncertainty = ErrorParameters.ReadIfWanted(run) }, input);
+    protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input) => (new InverseDistanceMethod
+    {
+        Power = run.Get(Power),
+        Gradients = run.Get(Gradients),
+        Neighbourhood = MethodParameters.ReadNeighbourhood(run),
+        Uncertainty = ErrorParameters.ReadIfWanted(run),
+    }, input);
 }

@@ -20,19 +20,19 @@ internal sealed class KrigingTool : InterpolationTool
         "To see or adjust it first, run the Variogram tool and pass its text to --model.",
         "The variance is the expected squared error: 0 at a sample, and growing away from the samples. About 95% of true values lie within two standard errors of the prediction, if the variogram suits the data. " +
         "Check that with --validate.",
-        "This is ordinary kriging. --mean makes it simple kriging, and --trend universal kriging.",
+        "This is ordinary kriging. --mean makes it simple kriging, --trend universal kriging, and --covariate kriging with an external drift.",
     ];
 
-    protected override Parameter[] MethodOptions => [MethodParameters.Trend, Mean, MethodParameters.SystemNeighbours, .. MethodParameters.SearchLimits];
+    protected override Parameter[] MethodOptions => [.. CovariateParameters.ForTrendInFront, MethodParameters.Trend, Mean, CovariateParameters.LocalMean, MethodParameters.SystemNeighbours, .. MethodParameters.SearchLimits];
 
     protected override Parameter[] ErrorOptions => [ErrorParameters.Model.Basic, .. ErrorParameters.Details];
 
-    protected override Parameter[] RasterOptions => SurfaceOutputs.RastersWithVariance;
+    protected override Parameter[] RasterOptions => [.. OutputParameters.RastersWithVariance, .. OutputParameters.ForProbabilities];
 
     protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input) => (new KrigingMethod
     {
         Uncertainty = ErrorParameters.Read(run),
-        Mean = run.Get(Mean),
+        Mean = run.Has(CovariateParameters.LocalMean) ? run.Get(Mean) ?? 0 : run.Get(Mean),
         TrendDegree = run.Get(MethodParameters.Trend) ?? 0,
         Neighbourhood = MethodParameters.ReadNeighbourhood(run),
     }, input);

@@ -21,13 +21,15 @@ internal sealed class NearestTool : InterpolationTool
 
     protected override Parameter[] MethodOptions => [Categories, MethodParameters.Radius];
 
+    protected override Parameter[] WrapperOptions => [.. CovariateParameters.ForStrata, .. Wrappers.ForBlocks];
+
     protected override SampleInput ReadInput(ToolRun run) => SampleInput.OpenWithClasses(run, run.Get(Categories));
 
     protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input)
     {
         var uncertainty = ErrorParameters.ReadIfWanted(run);
-        if (input.Classes is not null && uncertainty is not null)
-            throw new InputException("Categories have no variance. Leave it out, and judge the map by --validate.");
+        if (input.Classes is not null && (uncertainty is not null || run.Has(Wrappers.Block)))
+            throw new InputException("Categories have no variance and no average. Leave those out, and judge the map by --validate.");
         return (new MovingAverageMethod { Neighbourhood = MethodParameters.ReadNeighbourhood(run) with { Count = 1 }, Uncertainty = uncertainty }, input);
     }
 }

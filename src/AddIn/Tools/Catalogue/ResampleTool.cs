@@ -33,14 +33,14 @@ internal sealed class ResampleTool : Tool
 
     protected override Parameter[] OwnParameters =>
     [
-        Input, GridTargets.CellSize with { Help = "In the units of the raster's coordinates. By default its own cells." }, GridTargets.Like.Basic, SurfaceOutputs.At.Basic,
+        Input, GridTargets.CellSize with { Help = "In the units of the raster's coordinates. By default its own cells." }, GridTargets.Like.Basic, OutputParameters.At.Basic with { Label = "Resample at these points", Help = "The result keeps their rows and columns, and adds the value and its variance.", Geometries = ["point"] },
         GridTargets.Mask with { Visibility = Visibility.Advanced }, GridTargets.Extent, GridTargets.Tile, ErrorParameters.Model, ErrorVariance, ErrorRaster, ErrorParameters.ErrorModel, ErrorParameters.Predict,
-        RasterOutputs.Precision, SampleInput.X, SampleInput.Y, .. SurfaceOutputs.Rasters, SurfaceOutputs.AtOutput,
+        RasterOutputs.Precision, SampleInput.X, SampleInput.Y, .. OutputParameters.Rasters, OutputParameters.AtOutput,
     ];
 
     public override void Run(ToolRun run)
     {
-        SurfaceOutputs.Check(run, mayHaveNoOutput: false);
+        OutputParameters.Check(run, mayHaveNoOutput: false);
         if (run.Has(ErrorRaster) && run.Has(ErrorVariance)) throw new InputException("--error-variance and --error-raster both give the errors. Leave out one.");
         var raster = run.Inputs.Raster(run.Get(Input)!);
         double? constant = ErrorParameters.ConstantError(run);
@@ -51,6 +51,6 @@ internal sealed class ResampleTool : Tool
 
         var uncertainty = errors is null ? ErrorParameters.ReadIfWanted(run) : ErrorParameters.Read(run);
         var surface = new BilinearSurface(raster, run.Job, run.Inputs.Crs?.Globe, uncertainty, constant, errors);
-        outputs.Write(surface, surface.ValueRange, Path.GetFileNameWithoutExtension(run.Get(Input)!));
+        outputs.Write(surface, new Subject(Path.GetFileNameWithoutExtension(run.Get(Input)!), surface.ValueRange));
     }
 }

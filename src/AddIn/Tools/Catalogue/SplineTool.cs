@@ -18,11 +18,11 @@ internal sealed class SplineTool : InterpolationTool
     public override string[] Help =>
     [
         "Bends the smoothest possible sheet through, or near, the samples.",
-        "It suits surfaces that are smooth by nature, such as a water table or a mean temperature. It can overshoot in gaps and beyond the samples; tension curbs that.",
+        "It suits surfaces that are smooth by nature, such as a water table or a mean temperature. It can overshoot in gaps and beyond the samples; tension curbs that. With covariates, it is a partial spline.",
         VarianceHelp,
     ];
 
-    protected override Parameter[] MethodOptions => [Smoothing, Tension, MethodParameters.SystemNeighbours, .. MethodParameters.SearchLimits];
+    protected override Parameter[] MethodOptions => [Smoothing, Tension, .. CovariateParameters.ForTrend, MethodParameters.SystemNeighbours, .. MethodParameters.SearchLimits];
 
     protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input) => (new SplineMethod
     {

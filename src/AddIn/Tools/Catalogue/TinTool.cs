@@ -50,6 +50,8 @@ internal sealed class TinTool : InterpolationTool
             LongestEdge = run.Get(LongestEdge) ?? double.PositiveInfinity,
             Uncertainty = run.Has(Triangles) ? ErrorParameters.Read(run) : ErrorParameters.ReadIfWanted(run),
         };
+        if (run.Has(Triangles) && (run.Has(Wrappers.Transform) || input.Covariates!.Names(CovariateRole.Stratum).Any()))
+            throw new InputException("--triangles describes one plain TIN, so it goes with neither a transform nor strata. Write it in a run of its own.");
         if (run.Get(Breaklines) is not { } path) return (method, input);
 
         var layer = run.Inputs.Layer(path);
@@ -67,7 +69,7 @@ internal sealed class TinTool : InterpolationTool
 
     protected override void WriteMore(ToolRun run, Fitted fitted) => run.WriteLayer(Triangles, $"{fitted.Input.Field} triangles", () =>
     {
-        var (method, samples, errors) = ((TinMethod)fitted.Method, fitted.Samples, ((LinearSurface)fitted.Surface.Core).Errors!);
+        var (method, samples, errors) = ((TinMethod)fitted.Core, fitted.Samples, ((LinearSurface)fitted.Surface.Core).Errors!);
         var facets = method.Facets(fitted.Surface, samples);
         var (all, weights, weigh) = (Arrays.Indices(facets.Count), new Weights(), facets.Weigher());
         double west = samples.Sites.X.Min() - 1e-6;

@@ -1,3 +1,7 @@
+using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Kriging;
+using Variogrid.Algorithms.Multivariate;
+using Variogrid.Algorithms.Transforms;
 using Variogrid.Algorithms.Variography;
 using Variogrid.Interop.Files;
 using Variogrid.Interop.Tables;
@@ -9,12 +13,9 @@ namespace Variogrid.Tools.Catalogue;
 
 internal sealed class VariogramTool : Tool
 {
-    private static readonly Parameter<Variogram?> Model = ErrorParameters.Model.Basic with
-    {
-        Label = "Model to fit",
-        Default = "auto",
-        Help = "auto picks the shape. Otherwise a sum of nugget, spherical, exponential, gaussian, matern, power, linear or auto, with a ? for each number to fit: nugget(0) + spherical(?, ?).",
-    };
+    private static readonly Parameter<string?> Model = Declare.Text("model", "Model to fit",
+        "auto picks the shape. Otherwise a sum of nugget, spherical, exponential, gaussian, matern, power, linear or auto, with a ? for each number to fit: nugget(0) + spherical(?, ?).").Basic
+        with { Default = "auto" };
 
     private static readonly Parameter<double?> Cutoff = Declare.Positive("cutoff", "Longest distance",
         "Pairs farther apart are left out. By default a third of the diagonal of the samples' box. In metres for longitude and latitude.").Basic;
@@ -48,7 +49,7 @@ internal sealed class VariogramTool : Tool
         "The nugget is the difference between samples that almost touch. The range is the distance beyond which samples say nothing about each other, and the sill is the level reached there.",
         "The fit is by weighted least squares, and picks among spherical, exponential, Gaussian and Matérn shapes with a nugget. " +
         "To hold a parameter, write the model with a ? for each of the others: nugget(0) + auto(?, 900). To fit anisotropy, add azimuth=?, ratio=? to a structure.",
-        "The model's text is an output: pass it to the Kriging tool, by hand or in a model. With --trend, the variogram is of the residuals from that trend.",
+        "The model's text is an output: pass it to the Kriging tool, by hand or in a model. With a trend or covariates, the variogram is of their residuals. With secondary fields, it is a model of all the variables for Cokriging.",
     ];
 
     public override Result[] Results => [Result.Model];
@@ -56,13 +57,20 @@ internal sealed class VariogramTool : Tool
     protected override Parameter[] OwnParameters =>
     [
         .. SampleInput.Main, Model, Cutoff, LagWidth, Azimuth, AngleTolerance, Estimator,
-        MethodParameters.Trend, .. SampleInput.Details, Table, Plot,
+        MethodParameters.Trend, .. CovariateParameters.ForTrend[..^1], CovariateParameters.Zones, .. Wrappers.ForTransform,
+        .. SecondaryInput.All.SkipLast(1).Select(parameter => parameter with { Visibility = Visibility.Advanced }), SecondaryInput.Secondary.CommandLineOnly, .. SampleInput.Details, Table, Plot,
     ];
 
     public override void Run(ToolRun run)
     {
-        var input = SampleInput.Open(run);
+        var input = SampleInput.Open(run) with { Covariates = new CovariateInput(run, CovariateParameters.Read(run)) };
+        var secondary = SecondaryInput.Read(run, input);
         var samples = input.ToSamples(run);
+        if (Wrappers.ReadTransform(run) is { } transform) samples = TransformedSurface.Scores(samples, transform.Fit(samples, run.Job));
+        var drift = Drift.WithCovariates(samples, run.Get(MethodParameters.Trend) ?? 0);
+        if (drift.Count > 1) samples = samples.With(drift.Residuals(samples.Values), null);
+
+        Variable[] variables = [new(input.Field, samples), .. secondary.Select(variable => variable with { Samples = variable.Samples.In(samples.Space) })];
         var settings = new ExperimentalVariogram
         {
             Cutoff = run.Get(Cutoff),
@@ -70,33 +78,41 @@ internal sealed class VariogramTool : Tool
             Azimuths = run.Get(Azimuth)?.Distinct().ToArray() ?? [],
             AngleTolerance = run.Get(AngleTolerance)!.Value,
             Estimator = run.Get(Estimator),
-            TrendDegree = run.Get(MethodParameters.Trend) ?? 0,
         };
-        var lags = settings.Compute(samples, run.Job);
-        if (lags.Count == 0) throw new InputException("No two samples lie within the longest distance. Give a larger --cutoff or --angle-tolerance, or more samples.");
-        var model = new VariogramFit { Template = run.Get(Model)! }.Fit(samples, settings, lags, run.Job);
+        var lags = secondary.Length > 0 ? CrossVariograms.Compute(variables, settings, run.Job) : [new CrossLags(0, 0, settings.Compute(samples, run.Job), false)];
+        if (lags[0].Lags.Count == 0) throw new InputException("No two samples lie within the longest distance. Give a larger --cutoff or --angle-tolerance, or more samples.");
+        var (given, template) = SecondaryInput.ReadModel(run.Get(Model), variables.Select(variable => variable.Name));
+        var model = given ?? (secondary.Length > 0 ? CoregionalisationFit.Fit(variables, lags, template == Variogram.Auto ? CoregionalisationFit.UsualStructures : template!, run.Job)
+            : Coregionalisation.Of(input.Field, new VariogramFit { Template = template! }.Fit(samples, settings, lags[0].Lags, run.Job)));
 
         run.Job.Record("model", model.ToString());
         run.Messages.Answer(model.ToString());
-        run.WriteLayer(Table, $"{input.Field} variogram", () => LagTable(lags));
-        run.WriteText(Plot, $"{input.Field} variogram", () =>
-        {
-            string svg = VariogramChart.Of(lags, model, samples.Space.Globe is not null).ToSvg();
-            return run.Get(Plot)!.Extension == ".svg" ? svg : new HtmlPage($"Variogram of {input.Field}").Notices(run.Notices)
-                .Figure(svg, $"{Wording.Count(samples.Count, "sample")}, {Wording.Count(lags.Sum(lag => lag.Pairs), "pair")}.")
-                .Paragraph("The model, as the Kriging tool takes it:").Code(model.ToString()).ToString();
-        });
+        run.WriteLayer(Table, $"{input.Field} variogram", () => LagTable(lags, model));
+        run.WriteText(Plot, $"{input.Field} variogram", () => PlotText(run, lags, model, samples));
     }
 
-    private static Layer LagTable(IReadOnlyList<Lag> lags)
+    private static string PlotText(ToolRun run, CrossLags[] all, Coregionalisation model, Samples samples)
     {
+        string Svg(CrossLags pair) => VariogramChart.Of(pair.Lags, [.. model.Between(pair.First, pair.Second)], samples.Space.Globe is not null, pair.AreCovariances).ToSvg();
+        if (run.Get(Plot)!.Extension == ".svg")
+            return all.Length == 1 ? Svg(all[0]) : throw new InputException("Several variables make several charts, which need a page. Give --plot a name that ends in .html.");
+        var page = new HtmlPage($"Variogram of {string.Join(", ", model.Names)}").Notices(run.Notices);
+        foreach (var pair in all.Where(pair => pair.Lags.Count > 0)) page.Figure(Svg(pair), $"{model.PairName(pair.First, pair.Second)}: {Wording.Count(pair.Lags.Sum(lag => lag.Pairs), "pair")}.");
+        return page.Paragraph("The model, as the other tools take it:").Code(model.ToString()).ToString();
+    }
+
+    private static Layer LagTable(CrossLags[] all, Coregionalisation model)
+    {
+        var rows = all.SelectMany(pair => pair.Lags.Select(lag => (Pair: pair, Lag: lag))).ToArray();
         List<Column> columns =
         [
-            new NumberColumn("distance", [.. lags.Select(lag => lag.Distance)]),
-            new NumberColumn("semivariance", [.. lags.Select(lag => lag.Semivariance)]),
-            new NumberColumn("pairs", [.. lags.Select(lag => (double)lag.Pairs)], ColumnType.Integer),
+            new NumberColumn("distance", [.. rows.Select(row => row.Lag.Distance)]),
+            new NumberColumn("semivariance", [.. rows.Select(row => row.Pair.AreCovariances ? double.NaN : row.Lag.Semivariance)]),
+            new NumberColumn("pairs", [.. rows.Select(row => (double)row.Lag.Pairs)], ColumnType.Integer),
         ];
-        if (lags[0].Azimuth is not null) columns.Add(new NumberColumn("azimuth", [.. lags.Select(lag => lag.Azimuth!.Value)]));
-        return new Layer("the variogram", lags.Count, columns);
+        if (rows[0].Lag.Azimuth is not null) columns.Add(new NumberColumn("azimuth", [.. rows.Select(row => row.Lag.Azimuth!.Value)]));
+        if (all.Any(pair => pair.AreCovariances)) columns.Add(new NumberColumn("covariance", [.. rows.Select(row => row.Pair.AreCovariances ? row.Lag.Semivariance : double.NaN)]));
+        if (all.Length > 1) columns.Add(new ValueColumn("variables", () => [.. rows.Select(row => model.PairName(row.Pair.First, row.Pair.Second))]));
+        return new Layer("the variogram", rows.Length, columns);
     }
 }

@@ -15,6 +15,8 @@ internal static class Declare
 
     public static Parameter<string?> Raster(string name, string label, string help) => new(ParameterKind.Raster, name, label, help, (_, text) => text);
 
+    public static Parameter<NamedSource?> Source(string name, string label, string help) => new(ParameterKind.Source, name, label, help, (_, text) => NamedSource.Parse(text));
+
     public static Parameter<string?> Field(string name, string label, string help, string layer) =>
         new(ParameterKind.Field, name, label, help, (_, text) => text) { ColumnOf = [layer] };
 

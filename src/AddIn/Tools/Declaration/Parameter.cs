@@ -5,6 +5,9 @@ internal enum ParameterKind
 {
     Layer,
     Raster,
+
+    /// <summary>A <see cref="NamedSource"/>. A host offers rasters for it.</summary>
+    Source,
     Field,
     Number,
     Integer,
@@ -84,7 +87,7 @@ internal abstract record Parameter(ParameterKind Kind, string Name, string Label
     public abstract void Check(string text);
 
     /// <summary>The file that the text names, if it names one.</summary>
-    public string? FileIn(string text) => Kind is ParameterKind.Layer or ParameterKind.Raster || IsOutput || MayNameFile ? text : null;
+    public string? FileIn(string text) => Kind == ParameterKind.Source ? NamedSource.Parse(text).Layer?.ToString() : Kind is ParameterKind.Layer or ParameterKind.Raster || IsOutput || MayNameFile ? text : null;
 }
 
 /// <summary>A parameter with the type of its value, which is nullable unless there is a default.</summary>

@@ -28,7 +28,7 @@ internal static class ErrorParameters
     public static Uncertainty Read(ToolRun run) => new() { Model = run.Get(Model), ErrorModel = run.Get(ErrorModel), Predict = run.Get(Predict) };
 
     /// <summary>Null unless something asks for a variance.</summary>
-    public static Uncertainty? ReadIfWanted(ToolRun run) => SurfaceOutputs.WantsVariance(run) || run.Has(Model) || Details.Any(run.Has) ? Read(run) : null;
+    public static Uncertainty? ReadIfWanted(ToolRun run) => OutputParameters.WantsVariance(run) || run.Has(Wrappers.Transform) || run.Has(Model) || Details.Any(run.Has) ? Read(run) : null;
 
     /// <summary>Null if it is not given, or is no number.</summary>
     public static double? ConstantError(ToolRun run) =>

@@ -78,7 +78,7 @@ internal sealed class GridTargets
             double cellSize = run.Get(CellSize) ?? Grid.SensibleCellSize(box, sampleCount);
             if (run.Inputs.Crs?.Globe is not null && run.Has(CellSize) && cellSize > Math.Max(0.5, Math.Max(box.Width, box.Height)) && box.Width + box.Height > 0)
                 throw new InputException($"A cell size of {Wording.Exact(cellSize)} degrees is larger than the whole area. With longitude and latitude, --cell-size is in degrees: 0.001 is about 100 m.");
-            grid = extent is null && (usual is null || maskLayer is not null) ? Grid.Snapped(box, cellSize) : Grid.Anchored(box, cellSize);
+            grid = extent is null && (usual?.Extent != data || maskLayer is not null) ? Grid.Snapped(box, cellSize) : Grid.Anchored(box, cellSize);
         }
         grid.RequireWithinLimits();
         if (grid is { Columns: <= 2, Rows: <= 2 } && run.Has(CellSize)) run.Job.Notice($"The grid has only {grid.Columns} by {grid.Rows} cells. --cell-size is in the units of the coordinates.");

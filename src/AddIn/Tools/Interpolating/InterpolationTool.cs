@@ -3,15 +3,17 @@ using Variogrid.Algorithms.Data;
 namespace Variogrid.Tools.Interpolating;
 
 /// <summary>A method as it was fitted in one run.</summary>
-internal sealed record Fitted(Method Method, Surface Surface, Samples Samples, SampleInput Input);
+/// <param name="Core">The tool's own method.</param>
+/// <param name="Method">That with its transform, strata and bounds.</param>
+/// <param name="Surface">The fit of the latter.</param>
+/// <param name="Samples">What it was fitted to.</param>
+/// <param name="Input">The rows behind them.</param>
+/// <param name="Outputs">The targets.</param>
+internal sealed record Fitted(Method Core, Method Method, Surface Surface, Samples Samples, SampleInput Input, SurfaceOutputs Outputs);
 
 /// <summary>A tool that fits a method to samples and predicts. It supplies everything but the method.</summary>
 internal abstract class InterpolationTool : Tool
 {
-    public static readonly Parameter<double?> Minimum = Declare.Number("minimum", "Least possible value", "Predictions below it are raised to it, such as 0 for a concentration.");
-
-    public static readonly Parameter<double?> Maximum = Declare.Number("maximum", "Greatest possible value", "Predictions above it are lowered to it, such as 100 for a percentage.");
-
     protected const string VarianceHelp = "Ask for a variance or a standard error, and you also get a map of how wrong this surface may be. It comes from a variogram, which is fitted if you give none.";
 
     public override string Group => Groups.Classical;
@@ -22,36 +24,47 @@ internal abstract class InterpolationTool : Tool
 
     protected virtual Parameter[] ErrorOptions => [ErrorParameters.Model, .. ErrorParameters.Details];
 
-    protected virtual Parameter[] RasterOptions => SurfaceOutputs.Rasters;
+    protected virtual Parameter[] WrapperOptions => [.. Wrappers.ForTransform, .. CovariateParameters.ForStrata, .. Wrappers.ForBlocks, .. Wrappers.ForBounds];
 
-    /// <summary>What <see cref="WriteMore"/> writes.</summary>
+    protected virtual Parameter[] RasterOptions => [.. OutputParameters.Rasters, .. OutputParameters.ForProbabilities];
+
+    /// <summary>What <see cref="WriteMore"/> and <see cref="MoreRasters"/> write.</summary>
     protected virtual Parameter[] MoreOutputs => [];
+
+    /// <summary>False where the method applies --transform by itself.</summary>
+    protected virtual bool IsTransformedOutside => true;
 
     protected sealed override Parameter[] OwnParameters =>
     [
-        .. SampleInput.Main, .. MethodOptions, .. ErrorOptions, .. GridTargets.Parameters, SurfaceOutputs.At, Minimum, Maximum, ValidationOutputs.Validate,
-        .. SampleInput.Details, RasterOutputs.Precision, .. RasterOptions, .. MoreOutputs, SurfaceOutputs.AtOutput, ValidationOutputs.Residuals,
+        .. SampleInput.Main, .. MethodOptions, .. ErrorOptions, .. GridTargets.Parameters, OutputParameters.At, .. WrapperOptions, .. ValidationOutputs.Options,
+        .. SampleInput.Details, RasterOutputs.Precision, .. RasterOptions, .. MoreOutputs, OutputParameters.AtOutput, .. ValidationOutputs.Outputs,
     ];
 
     public sealed override void Run(ToolRun run)
     {
-        bool validates = ValidationOutputs.IsWanted(run);
-        SurfaceOutputs.Check(run, mayHaveNoOutput: validates || MoreOutputs.Any(run.Has));
-        var (method, input) = Configure(run, ReadInput(run));
-        var outputs = new SurfaceOutputs(run);
+        OutputParameters.Check(run, mayHaveNoOutput: ValidationOutputs.IsWanted(run));
+        var input = ReadInput(run);
+        var covariates = new CovariateInput(run, [.. CovariateParameters.Read(run), .. MoreCovariates(run)]);
+        var outputs = new SurfaceOutputs(run, covariates);
+        (var core, input) = Configure(run, input with { Covariates = covariates });
         var samples = input.ToSamples(run);
         outputs.Prepare(samples.Space.BoxAround(samples.Sites), samples.Count);
 
-        var fitted = new Fitted(method, new BoundedMethod(method, run.Get(Minimum), run.Get(Maximum)).Fit(samples, run.Job), samples, input);
-        if (validates) ValidationOutputs.Write(run, fitted);
+        var method = Wrappers.Around(core, covariates, run, IsTransformedOutside);
+        var fitted = new Fitted(core, method, method.Fit(samples, run.Job), samples, input, outputs);
+        if (ValidationOutputs.IsWanted(run)) ValidationOutputs.Write(run, fitted);
         WriteMore(run, fitted);
-        outputs.Write(fitted.Surface, samples.Values.Range(), input.Field, input.Classes);
+        outputs.Write(fitted.Surface, new Subject(input.Field, samples.Values.Range()) { Classes = input.Classes, More = MoreRasters(run, fitted) });
     }
 
     protected virtual SampleInput ReadInput(ToolRun run) => SampleInput.Open(run);
 
+    protected virtual IEnumerable<(NamedSource, CovariateRole, Parameter)> MoreCovariates(ToolRun run) => [];
+
     /// <summary>The method, and the samples with whatever its options add to them.</summary>
     protected abstract (Method Method, SampleInput Input) Configure(ToolRun run, SampleInput input);
+
+    protected virtual RasterProduct[] MoreRasters(ToolRun run, Fitted fitted) => [];
 
     protected virtual void WriteMore(ToolRun run, Fitted fitted)
     {

@@ -24,8 +24,7 @@ internal sealed class RasterOutputs : IDisposable
     /// <param name="products">What to write.</param>
     /// <param name="grid">The cells.</param>
     /// <param name="values">The range of the data, which decides the precision.</param>
-    /// <param name="classes">The legend, where the values are categories.</param>
-    public RasterOutputs(ToolRun run, IEnumerable<RasterProduct> products, Grid grid, (double Min, double Max) values, Classes? classes = null)
+    public RasterOutputs(ToolRun run, IEnumerable<RasterProduct> products, Grid grid, (double Min, double Max) values)
     {
         var metadata = new Dictionary<string, string> { ["VARIOGRID_VERSION"] = Application.Version, ["VARIOGRID_TOOL"] = run.Tool.Name };
         foreach (var (name, value) in run.Job.Facts.Where(fact => fact.Value is string or double or int && fact.Key != "crs"))
@@ -34,7 +33,7 @@ internal sealed class RasterOutputs : IDisposable
         foreach (var product in products)
         {
             var layout = new RasterLayout(grid, run.Inputs.Crs, [.. product.Bands.Select(band => band.Name)]) { DoublePrecision = wide, Metadata = metadata };
-            files.Add((product, RasterWriter.Create(run.Stage(product.Output, product.Title, classes), layout, run.Job)));
+            files.Add((product, RasterWriter.Create(run.Stage(product.Output, product.Title, product.Classes), layout, run.Job)));
         }
     }
 

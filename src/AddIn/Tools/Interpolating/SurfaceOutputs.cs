@@ -1,66 +1,50 @@
 using NetTopologySuite.Geometries;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Driving;
-using Variogrid.Interop.Files;
-using Variogrid.Interop.Rasters;
 using Variogrid.Interop.Tables;
 using Variogrid.Interop.Vectors;
+using static Variogrid.Tools.Interpolating.OutputParameters;
 
 namespace Variogrid.Tools.Interpolating;
 
-/// <summary>Takes a surface to the targets that were asked for, a grid or points or both, and writes the results.</summary>
+/// <summary>What a surface's outputs are called and hold, beyond what every surface has.</summary>
+/// <param name="Field">What was predicted.</param>
+/// <param name="Range">The least and the greatest datum.</param>
+internal sealed record Subject(string Field, (double Min, double Max) Range)
+{
+    /// <summary>Set where the prediction is the code of a category.</summary>
+    public Classes? Classes { get; init; }
+
+    /// <summary>A tool's own rasters. Their bands are columns of the points too.</summary>
+    public RasterProduct[] More { get; init; } = [];
+}
+
+/// <summary>Takes a surface to the targets that were asked for, a grid or features or both, and writes the results.</summary>
 internal sealed class SurfaceOutputs
 {
-    public static readonly Parameter<LayerPath?> At = Declare.Layer("at", "Predict at these points",
-        "Places to predict at. The result keeps their rows and columns, and adds the prediction and its variance.", "point");
-
-    public static readonly Parameter<LayerPath?> Output = Declare.RasterOutput("output", "Prediction",
-        "The predicted surface. As a table or vector layer, it holds the results at the --at points, or else at the cell centres.", "prediction")
-        with
-    { Extensions = [.. RasterWriter.Written, .. LayerFile.Written], CreatedByDefault = true, Carries = "at" };
-
-    public static readonly Parameter<LayerPath?> Variance = Declare.RasterOutput("variance", "Variance", "The expected squared error of each cell.", "error");
-
-    public static readonly Parameter<LayerPath?> StandardError = Declare.RasterOutput("standard-error", "Standard error", "The root of the variance, in the units of the values.", "error");
-
-    public static readonly Parameter<LayerPath?> AtOutput = Declare.LayerOutput("at-output", "Predictions at the points",
-        "The results at the --at points, where --output is a raster.") with
-    { Needs = "at", Carries = "at", CreatedByDefault = true, Style = "prediction" };
-
     private readonly ToolRun run;
-    private readonly GridTargets gridTargets;
-    private readonly Layer? points;
-    private Grid? grid;
+    private readonly CovariateInput? covariates;
 
-    public SurfaceOutputs(ToolRun run)
+    public SurfaceOutputs(ToolRun run, CovariateInput? covariates = null)
     {
-        this.run = run;
-        gridTargets = new GridTargets(run);
-        points = run.Get(At) is { } path ? run.Inputs.Layer(path) : null;
-        if (points is { Shapes.ArePoints: false } && points.Shapes.Geometries().Any(shape => shape is not (null or IPuntal)))
-            throw new InputException($"{points.Source} has lines or polygons, and --at needs points. Extract their vertices or centroids first.");
-        points = points?.Exploded();
+        (this.run, this.covariates, Targets) = (run, covariates, new GridTargets(run));
+        if (run.Get(At) is not { } path) return;
+        var layer = run.Inputs.Layer(path);
+        var shapes = layer.Shapes!.ArePoints ? [] : layer.Shapes.Geometries().OfType<Geometry>().ToArray();
+        HasPolygons = shapes.Any(shape => shape is not IPuntal);
+        if (HasPolygons && shapes.Any(shape => shape is not IPolygonal))
+            throw new InputException($"{layer.Source} has lines, or a mixture of shapes, and --at needs points or polygons. Extract their vertices or buffer them first.");
+        Features = HasPolygons ? layer : layer.Exploded();
     }
 
-    public static Parameter[] Rasters => [Output, Variance, StandardError];
+    public GridTargets Targets { get; }
 
-    /// <summary>For the tools whose variance is half their point.</summary>
-    public static Parameter[] RastersWithVariance => [Output, Variance with { CreatedByDefault = true }, StandardError];
+    /// <summary>The layer of --at.</summary>
+    public Layer? Features { get; }
 
-    private static bool OutputIsLayer(ToolRun run) => run.Get(Output) is { } path && LayerFile.Written.Contains(path.Extension);
+    public bool HasPolygons { get; }
 
-    public static bool WantsVariance(ToolRun run) => run.Has(Variance) || run.Has(StandardError);
-
-    /// <summary>Refuses, before any reading, outputs and targets that do not fit together.</summary>
-    public static void Check(ToolRun run, bool mayHaveNoOutput)
-    {
-        if (run.Has(At) && !OutputIsLayer(run) && !run.Has(AtOutput))
-            throw new InputException($"The results at the --at points need a table or a vector layer. Give --at-output, or an --output that ends in {string.Join(" or ", LayerFile.Written)}.");
-        if (run.Has(AtOutput) && !run.Has(At)) throw new InputException("--at-output needs the points to predict at. Give them with --at.");
-        if (run.Has(GridTargets.Tile) && (OutputIsLayer(run) || run.Has(At))) throw new InputException("--tile shares out rasters only. Leave it out, or write .tif.");
-        if (!mayHaveNoOutput && !run.Has(CommonParameters.Summary) && !run.Has(AtOutput) && !Rasters.Any(run.Has)) throw new InputException("There is nothing to write. Give --output, such as --output map.tif.");
-        GridTargets.CheckEarly(run);
-    }
+    public Grid? Grid { get; private set; }
 
     /// <summary>Lays out the grid before the fit, so that a mistyped cell size is refused at once.</summary>
     /// <param name="data">The box around the data.</param>
@@ -68,43 +52,52 @@ internal sealed class SurfaceOutputs
     /// <param name="usual">The grid to take where nothing else says.</param>
     public Grid? Prepare(Box data, int sampleCount, Grid? usual = null)
     {
-        bool onGlobe = run.Inputs.Crs?.Globe is not null;
-        if (Products("").Any() || (OutputIsLayer(run) && points is null))
+        bool onGlobe = run.Inputs.Crs?.Globe is not null, cellsAsRows = OutputIsLayer(run) && Features is null;
+        if (WantsRaster(run) || cellsAsRows)
         {
-            grid = gridTargets.Layout(data, sampleCount, usual);
-            SampleReview.ReviewOverlap(data, grid.Extent, onGlobe, run.Job);
-            if (OutputIsLayer(run) && points is null && (long)grid.Columns * grid.Rows > Limits.Rows)
+            covariates?.RequireEverywhere();
+            Grid = Targets.Layout(data, sampleCount, usual ?? covariates?.Grid);
+            SampleReview.ReviewOverlap(data, Grid.Extent, onGlobe, run.Job);
+            if (cellsAsRows && (long)Grid.Columns * Grid.Rows > Limits.Rows)
                 throw new InputException($"A table takes at most {Wording.Count(Limits.Rows, "cell")} as rows. Write .tif, or give a larger --cell-size.");
         }
-        if (points is null) return grid;
-        if (onGlobe) SampleChecks.RequireOnGlobe(points.Shapes!.PerRow());
-        SampleReview.ReviewOverlap(data, points.Shapes!.Bounds(), onGlobe, run.Job);
-        return grid;
+        if (Features is null) return Grid;
+        if (onGlobe) SampleChecks.RequireOnGlobe(Features.Shapes!.PerRow());
+        SampleReview.ReviewOverlap(data, Features.Shapes!.Bounds(), onGlobe, run.Job);
+        return Grid;
     }
 
-    public void Write(Surface surface, (double Min, double Max) range, string field, Classes? classes = null)
+    public void Write(Surface atPoints, Subject subject)
     {
-        if (Products(field).ToArray() is { Length: > 0 } products)
+        if (WantsVariance(run) && !atPoints.HasVariance) throw new InputException("These settings give no variance, and so no quantiles or probabilities either. Leave those outputs out.");
+        var surface = Wrappers.OverBlocks(atPoints, Grid, run);
+        if (WantsRaster(run))
         {
-            var share = gridTargets.Share(grid!);
-            using var rasters = new RasterOutputs(run, products, grid!.Part(share), range, classes);
-            Driver.Predict(surface, grid, WantsVariance(run), rasters.Write, run.Job, gridTargets.MaskPolygons, share);
+            var share = Targets.Share(Grid!);
+            using var rasters = new RasterOutputs(run, Products(subject), Grid!.Part(share), subject.Range);
+            Driver.Predict(surface, Grid, WantsVariance(run) || subject.More.Any(product => run.Has(product.Output)), rasters.Write, run.Job, Targets.MaskPolygons, share);
             rasters.Finish();
-            if (rasters.Answered == 0 && share.Rows == grid.Rows) run.Job.Notice("No cell got a value. Check that the data and any mask overlap the grid, and that the search settings leave samples in reach.");
+            if (rasters.Answered == 0 && share.Rows == Grid.Rows)
+                run.Job.Notice("No cell got a value. Check that the data and any mask overlap the grid, and that the search settings leave samples in reach.");
         }
-        if (points is null && !OutputIsLayer(run)) return;
+        if (Features is null && !OutputIsLayer(run)) return;
 
-        var layer = points ?? CellCentres(grid!);
-        var estimates = Driver.Predict(surface, layer.Shapes!.PerRow(), withVariance: true, run.Job, mask: gridTargets.MaskPolygons);
-        int unanswered = estimates.Prediction.AsSpan().Count(double.NaN);
-        if (unanswered > 0 && points is not null)
-            run.Job.Notice($"{Wording.Count(unanswered, "point")} of {estimates.Count} got no value: without a position, outside the mask, or out of the data's reach.");
-        Quantity[] quantities = surface.HasVariance ? [Quantity.Prediction, Quantity.Variance] : [Quantity.Prediction];
-        List<Column> columns = [.. quantities.Select(quantity => new NumberColumn(quantity.Name, quantity.Of(estimates)))];
-        if (classes is not null) columns.Add(classes.Labels("class", estimates.Prediction));
-        layer = layer.WithResults(columns, run.Job);
-        if (OutputIsLayer(run)) run.WriteLayer(Output, $"{field} ({run.Tool.Name})", () => layer, Quantity.Prediction.Name, classes);
-        run.WriteLayer(AtOutput, $"{field} at points ({run.Tool.Name})", () => layer, Quantity.Prediction.Name, classes);
+        var layer = Features ?? CellCentres(Grid!);
+        var polygons = HasPolygons ? new PolygonAverages(atPoints, layer, SitesOf(layer), run) : null;
+        var estimates = polygons?.Estimates ?? Driver.Predict(surface, SitesOf(layer), withVariance: true, run.Job, mask: Targets.MaskPolygons);
+        if (Features is not null && estimates.Prediction.AsSpan().Count(double.NaN) is > 0 and var unanswered)
+            run.Job.Notice($"{Wording.Count(unanswered, "row")} of {estimates.Count} got no value: without a position, outside the mask, or out of the data's reach.");
+        WriteRows(layer, [.. Columns(estimates, subject), .. polygons?.Totals() ?? []], subject);
+    }
+
+    /// <summary>A layer's points, with the covariates that are its columns.</summary>
+    public Sites SitesOf(Layer layer) => covariates?.AtTargets(layer.Shapes!.PerRow(), layer) ?? layer.Shapes!.PerRow();
+
+    public void WriteRows(Layer layer, Column[] results, Subject subject)
+    {
+        layer = layer.WithResults(results, run.Job);
+        if (OutputIsLayer(run)) run.WriteLayer(Output, $"{subject.Field} ({run.Tool.Name})", () => layer, results[0].Name, subject.Classes);
+        run.WriteLayer(AtOutput, $"{subject.Field} at {(HasPolygons ? "polygons" : "points")} ({run.Tool.Name})", () => layer, results[0].Name, subject.Classes);
     }
 
     private static Layer CellCentres(Grid grid)
@@ -114,10 +107,26 @@ internal sealed class SurfaceOutputs
         return new Layer("the grid", cells.Length, []) { Shapes = shapes };
     }
 
-    private IEnumerable<RasterProduct> Products(string field) => new RasterProduct[]
+    private IEnumerable<Column> Columns(Estimates estimates, Subject subject)
     {
-        new(Output, $"{field} ({run.Tool.Name})", Quantity.Prediction),
-        new(Variance, $"{field} variance ({run.Tool.Name})", Quantity.Variance),
-        new(StandardError, $"{field} standard error ({run.Tool.Name})", Quantity.StandardError),
-    }.Where(product => run.Get(product.Output) is { } path && RasterWriter.Written.Contains(path.Extension));
+        List<Quantity> quantities = [Quantity.Prediction];
+        if (estimates.Variance is not null) quantities.AddRange([Quantity.Variance, Quantity.StandardError, .. QuantileBands, .. ExceedanceBands]);
+        if (!HasPolygons) quantities.AddRange(subject.More.SelectMany(product => product.Bands));
+        var columns = quantities.Select(quantity => (Column)new NumberColumn(quantity.Name, quantity.Of(estimates)));
+        return subject.Classes is null ? columns : columns.Append(subject.Classes.Labels("class", estimates.Prediction));
+    }
+
+    private Quantity[] QuantileBands => [.. run.Get(Quantiles)?.Distinct().Select(Quantity.Quantile) ?? []];
+
+    private Quantity[] ExceedanceBands => Quantity.Exceedances([.. run.Get(Threshold)?.Distinct() ?? []]);
+
+    private IEnumerable<RasterProduct> Products(Subject subject) => new RasterProduct[]
+    {
+        new(Output, "", Quantity.Prediction) { Classes = subject.Classes },
+        new(Variance, "variance", Quantity.Variance),
+        new(StandardError, "standard error", Quantity.StandardError),
+        new(QuantileOutput, "quantiles", QuantileBands),
+        new(Exceedance, $"probability above {string.Join(", ", run.Get(Threshold)?.Select(Wording.Exact) ?? [])}", ExceedanceBands),
+    }.Concat(subject.More).Where(product => run.Has(product.Output) && !(product.Output == Output && OutputIsLayer(run)))
+        .Select(product => product with { Title = $"{$"{subject.Field} {product.Title}".Trim()} ({run.Tool.Name})" });
 }

@@ -20,11 +20,15 @@ internal static class ValidationOutputs
         "The samples' rows with observed, prediction, variance and residual (observed less predicted). It implies leave-one-out.") with
     { Style = "residual", Carries = "input" };
 
+    public static Parameter[] Options => [Validate];
+
+    public static Parameter[] Outputs => [Residuals];
+
     public static bool IsWanted(ToolRun run) => run.Has(Validate) || run.Has(Residuals);
 
     public static void Write(ToolRun run, Fitted fitted)
     {
-        var (_, surface, samples, input) = fitted;
+        var (_, _, surface, samples, input, _) = fitted;
         var estimates = surface.LeaveOneOut(samples, run.Job);
         var scores = input.Classes is null ? Scores.Of(samples.Values, estimates) : Scores.OfClasses(samples.Values, estimates.Prediction);
         run.Job.Record("validation", new OrderedDictionary<string, object> { ["scheme"] = Declare.Spelling(ValidationScheme.LeaveOneOut), ["refitted"] = false, ["scores"] = scores });

@@ -37,6 +37,8 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
     /// <summary>Set where the values are codes of categories.</summary>
     public Classes? Classes { get; init; }
 
+    public CovariateInput? Covariates { get; init; }
+
     /// <summary>More measurements, from another layer. They follow the rows of this one.</summary>
     public (Sites Sites, double[] Values)? Extra { get; init; }
 
@@ -79,7 +81,7 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
             errors = errors is null ? null : [.. errors, .. Arrays.Filled(moreValues.Length, errors.Where(double.IsFinite).DefaultIfEmpty().Average())];
         }
         var rule = run.Get(Duplicates);
-        var samples = Samples.Create(sites, values, run.Job, new SampleOptions
+        var samples = Samples.Create(Covariates?.AtSamples(sites, Layer) ?? sites, values, run.Job, new SampleOptions
         {
             Globe = run.Inputs.Crs?.Globe,
             ErrorVariances = errors,

@@ -1,6 +1,6 @@
 using Variogrid.Algorithms.Data;
 
-namespace Variogrid.Algorithms;
+namespace Variogrid.Algorithms.Composition;
 
 /// <summary>Keeps any method's predictions within bounds, and says how many it moved. It also says when predictions are implausible for the samples.</summary>
 /// <param name="Inner">The method to bound.</param>
@@ -16,15 +16,11 @@ public sealed record BoundedMethod(Method Inner, double? Minimum, double? Maximu
         return new BoundedSurface(Inner.Fit(samples, job), this, low, high, job);
     }
 
-    private sealed class BoundedSurface(Surface inner, BoundedMethod bounds, double lowest, double highest, Job job) : Surface
+    private sealed class BoundedSurface(Surface inner, BoundedMethod bounds, double lowest, double highest, Job job) : SurfaceWrapper(inner)
     {
-        public override bool HasVariance => inner.HasVariance;
-
-        internal override Surface Core => inner.Core;
-
         public override Estimates Predict(Sites targets, bool withVariance)
         {
-            var estimates = inner.Predict(targets, withVariance);
+            var estimates = Inner.Predict(targets, withVariance);
             var (moved, negative, wild) = Clamp(estimates);
             job.Tally(moved, static count => $"{Wording.Count(count, "prediction")} lay beyond --minimum or --maximum, and took that bound. The variance there is unchanged.");
             job.Tally(negative, static count => $"No sample is negative, but the surface is, at {Wording.Count(count, "target")}. If that is impossible, give --minimum 0.");
@@ -35,7 +31,7 @@ public sealed record BoundedMethod(Method Inner, double? Minimum, double? Maximu
 
         internal override Estimates LeaveOneOut(Samples samples, Job job)
         {
-            var estimates = inner.LeaveOneOut(samples, job);
+            var estimates = Inner.LeaveOneOut(samples, job);
             Clamp(estimates);
             return estimates;
         }
@@ -43,6 +39,7 @@ public sealed record BoundedMethod(Method Inner, double? Minimum, double? Maximu
         private (int Moved, int Negative, int Wild) Clamp(Estimates estimates)
         {
             double low = bounds.Minimum ?? double.NegativeInfinity, high = bounds.Maximum ?? double.PositiveInfinity;
+            estimates.Bounds = (low, high);
             int moved = 0, negative = 0, wild = 0;
             foreach (ref double prediction in estimates.Prediction.AsSpan())
             {

@@ -1,0 +1,57 @@
+using Variogrid.Algorithms.Data;
+
+namespace Variogrid.Algorithms.Transforms;
+
+/// <summary>
+/// A surface of scores, in the original units. A predicted score varies less than a true one, by its shortfall, and
+/// averaging the back-transform over that much noise makes the mean unbiased. For simple kriging the shortfall is the
+/// kriging variance; for ordinary kriging this brings in the Lagrange multiplier.
+/// </summary>
+internal sealed class TransformedSurface(Surface inner, Samples scores, Transform transform) : SurfaceWrapper(inner), IDistribution
+{
+    private const string Score = "score", ScoreDeviation = "score deviation";
+
+    /// <summary>The samples transformed. An error's variance follows the transform's slope across its own width.</summary>
+    public static Samples Scores(Samples samples, Transform transform)
+    {
+        double ErrorVariance(double value, double variance)
+        {
+            double above = transform.Forward(value + Math.Sqrt(variance)) - transform.Forward(value), below = transform.Forward(value) - transform.Forward(value - Math.Sqrt(variance));
+            return Math.Pow(below <= 3 * above ? (above + below) / 2 : above, 2);
+        }
+        return samples.With(Array.ConvertAll(samples.Values, transform.Forward), samples.ErrorVariances is { } errors ? [.. samples.Values.Zip(errors, ErrorVariance)] : null).WantingShortfall();
+    }
+
+    public override Estimates Predict(Sites targets, bool withVariance) => Restored(Inner.Predict(targets with { WantsShortfall = true }, withVariance: true), withVariance);
+
+    public double Quantile(Estimates estimates, int index, double score) => transform.Back(estimates.Extra(Score)[index] + score * estimates.Extra(ScoreDeviation)[index]);
+
+    internal override Estimates LeaveOneOut(Samples samples, Job job) => Restored(Inner.LeaveOneOut(scores, job), withVariance: true);
+
+    // To first order: each point's error is its score's, times the ratio of their standard deviations.
+    internal override double[] VariancesOf(Sums sums)
+    {
+        var points = Predict(sums.Points, withVariance: true);
+        double Slope(int i) => points.Extra(ScoreDeviation)[i] is > 0 and var deviation ? Math.Sqrt(points.Variance![i]) / deviation
+            : (transform.Back(points.Extra(Score)[i] + 1e-4) - transform.Back(points.Extra(Score)[i] - 1e-4)) / 2e-4;
+        return Inner.VariancesOf(sums with { Shares = [.. sums.Shares.Select((share, i) => share * Slope(i))] });
+    }
+
+    private Estimates Restored(Estimates latent, bool withVariance)
+    {
+        var estimates = new Estimates(latent.Count, withVariance) { Distribution = withVariance ? this : null };
+        var shortfalls = latent.FindExtra(Estimates.Shortfall);
+        for (int i = 0; i < latent.Count; i++)
+        {
+            double score = latent.Prediction[i], variance = latent.Variance![i], shortfall = shortfalls is null || double.IsNaN(shortfalls[i]) ? variance : shortfalls[i];
+            if (double.IsNaN(score + variance)) continue;
+            var (mean, spread) = transform.Moments(score, variance);
+            estimates.Prediction[i] = shortfall == variance ? mean : transform.Moments(score, shortfall).Mean;
+            estimates.Variance?[i] = spread + Math.Pow(mean - estimates.Prediction[i], 2);
+        }
+        if (!withVariance) return estimates;
+        latent.Prediction.CopyTo(estimates.Extra(Score), 0);
+        System.Numerics.Tensors.TensorPrimitives.Sqrt<double>(latent.Variance, estimates.Extra(ScoreDeviation));
+        return estimates;
+    }
+}
