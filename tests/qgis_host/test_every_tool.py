@@ -3,10 +3,13 @@ import numpy as np
 import pytest
 from qgis import core
 
-SAMPLES = {"INPUT": "samples", "FIELD": "zinc", "CELL_SIZE": 150, "AT": "wells"}
+SAMPLES = {"INPUT": "samples", "FIELD": "zinc", "CELL_SIZE": 150, "AT": "wells", "QUANTILES": "0.1,0.9", "THRESHOLD": "500"}
 RUNS = {
     "variogram": {"INPUT": "samples", "FIELD": "zinc"},
-    "kriging": SAMPLES,
+    "kriging": {**SAMPLES, "TRANSFORM": "log", "STRATA": "flooding", "BLOCK": "cell", "AT": "wells"},
+    "regression-kriging": {**SAMPLES, "COVARIATE": ["distance"], "CLASS": ["flooding"], "CELL_SIZE": None, "AT": "area"},
+    "cokriging": {**SAMPLES, "INPUT": "wells", "SECONDARY_LAYER": "samples", "SECONDARY_FIELDS": "lead, copper"},
+    "factorial-kriging": SAMPLES,
     "idw": {**SAMPLES, "ERROR_VARIANCE": "lead"},
     "tin": {**SAMPLES, "BREAKLINES": "area", "CUBIC": True},
     "natural-neighbour": SAMPLES,
@@ -15,7 +18,7 @@ RUNS = {
     "thiessen": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area"},
     "moving-average": SAMPLES,
     "regression": SAMPLES,
-    "local-regression": SAMPLES,
+    "local-regression": {**SAMPLES, "COVARIATE": ["distance"]},
     "resample": {"INPUT": "distance", "CELL_SIZE": 25, "AT": "wells", "ERROR_RASTER": "distance"},
     "along-line": {"INPUT": "area", "POSITIONAL": True, "ERROR_VARIANCE": "4"},
     "important-points": {"INPUT": "distance", "COUNT": 80},

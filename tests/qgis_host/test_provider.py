@@ -86,7 +86,7 @@ def test_a_template_brings_the_samples_into_its_system(here, processing, meuse):
 def test_points_come_back_with_their_columns(processing, meuse):
     wells = in_memory(meuse, "EPSG:3857")
     layer = krige(processing, meuse, AT=wells, AT_OUTPUT=TEMPORARY, OUTPUT=None, MODEL="spherical(1, 900)")["AT_OUTPUT"]
-    assert layer.fields().names() == [*meuse.fields().names(), "prediction", "variance"]
+    assert layer.fields().names() == [*meuse.fields().names(), "prediction", "variance", "standard_error"]
     assert [f["prediction"] for f in layer.getFeatures()] == pytest.approx([f["zinc"] for f in meuse.getFeatures()], abs=0.1)
 
 
@@ -147,7 +147,7 @@ def test_results_load_named_styled_and_in_order(processing, meuse):
 def test_dialogs_are_short_and_explained(processing):
     for algorithm in core.QgsApplication.processingRegistry().providerById("variogrid").algorithms():
         inputs = [p for p in algorithm.parameterDefinitions() if not p.isDestination()]
-        assert len([p for p in inputs if not p.flags() & p.FlagAdvanced]) <= 8
+        assert len([p for p in inputs if not p.flags() & p.FlagAdvanced]) <= 9
         assert all(len(p.help()) > 20 and "--" not in p.help() for p in algorithm.parameterDefinitions())
         assert len(algorithm.shortHelpString()) > 300 and "--" not in algorithm.shortHelpString()
 

@@ -17,6 +17,8 @@ internal static class ColumnNames
 
     public static bool IsCoordinate(string name) => Pairs.Any(pair => pair.X.Contains(Bare(name)) || pair.Y.Contains(Bare(name)));
 
+    public static bool IsWkt(string name) => name.ToLowerInvariant() is "wkt" or "wkt_geom" or "geometry" or "geom" or "the_geom";
+
     public static bool IsLongitude(string name) => Pairs.Any(pair => pair.Geographic && pair.X.Contains(Bare(name)));
 
     public static bool IsLatitude(string name) => Pairs.Any(pair => pair.Geographic && pair.Y.Contains(Bare(name)));

@@ -23,9 +23,11 @@ internal sealed record CsvLayout(DelimitedText Format, Heading Heading, int Data
 
     private static int Score(List<string[]> rows)
     {
+        if (rows is [[var only], ..] && ColumnNames.IsWkt(only) && rows.TrueForAll(row => row.Length == 1)) return int.MaxValue;
         var usual = rows.TakeLast(20).Where(row => row.Length > 1).GroupBy(row => row.Length).MaxBy(group => group.Count());
         if (usual is null) return 0;
-        int named = rows.Exists(row => row.Length == usual.Key && row.Count(ColumnNames.IsCoordinate) >= 2) ? 1000 : 0;
+        var heading = rows.Find(row => row.Length == usual.Key && !row.Any(NumberText.IsNumber));
+        int named = heading is null ? 0 : heading.Count(ColumnNames.IsCoordinate) >= 2 || heading.Any(ColumnNames.IsWkt) ? 1_000_000 : 1000;
         return named + usual.Sum(row => 1 + 4 * row.Count(NumberText.IsNumber));
     }
 

@@ -9,7 +9,6 @@ namespace Variogrid.Interop.Vectors;
 /// <summary>Gives a table its geometry, from the columns that hold it.</summary>
 internal static class LayerPlaces
 {
-    private static readonly string[] WktNames = ["wkt", "wkt_geom", "geometry", "geom", "the_geom"];
     private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum", "mean", "average", "median", "min", "max", "summe", "gesamt", "mittelwert", "totaal", "moyenne"];
 
     /// <param name="layer">One that has shapes keeps them, unless columns are named.</param>
@@ -61,7 +60,7 @@ internal static class LayerPlaces
     }
 
     private static bool HoldsWkt(Column column) =>
-        WktNames.Contains(column.Name, StringComparer.OrdinalIgnoreCase) && column.Raw(0) is string text && char.IsLetter(text[0]) && text.Contains('(');
+        ColumnNames.IsWkt(column.Name) && column.Raw(0) is string text && char.IsLetter(text[0]) && text.Contains('(');
 
     private static Shapes FromWkt(Layer layer, Column column)
     {
