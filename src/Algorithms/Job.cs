@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Algorithms;
 
@@ -10,6 +11,7 @@ public sealed class Job
     private readonly OrderedDictionary<Func<long, string>, long> tallies = [];
     private readonly OrderedDictionary<string, object> facts = [];
     private Job? whole;
+    private string? part;
 
     /// <summary>The most threads to use. Results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -29,17 +31,20 @@ public sealed class Job
     /// <summary>What the run found or chose, such as the fitted <c>model</c>.</summary>
     public IReadOnlyDictionary<string, object> Facts => facts;
 
+    internal List<VariogramExhibit> Variograms { get; } = [];
+
     /// <summary>A job for trial fits, whose notices and facts are not the user's business.</summary>
     internal Job Quiet() => new() { Threads = Threads, Cancellation = Cancellation };
 
     /// <summary>A job for one part of this one. Its messages are passed on under a heading, and its facts are its own.</summary>
-    internal Job Within(string part) => new()
+    internal Job Within(string name) => new()
     {
         Threads = Threads,
         Cancellation = Cancellation,
-        OnNotice = message => Notice($"For {part}: {message}"),
-        OnInformation = message => Inform($"For {part}: {message}"),
+        OnNotice = message => Notice($"For {name}: {message}"),
+        OnInformation = message => Inform($"For {name}: {message}"),
         whole = this,
+        part = name,
     };
 
     internal void Notice(string message)
@@ -67,6 +72,17 @@ public sealed class Job
     {
         foreach (var (describe, count) in tallies.Where(tally => tally.Value > 0)) Notice(describe(count));
         tallies.Clear();
+    }
+
+    /// <summary>Keeps a variogram for the report.</summary>
+    internal void Exhibit(VariogramExhibit exhibit)
+    {
+        whole?.Exhibit(exhibit with { Title = $"{part} {exhibit.Title}".Trim() });
+        lock (gate)
+        {
+            Variograms.RemoveAll(earlier => earlier.Title == exhibit.Title);
+            Variograms.Add(exhibit);
+        }
     }
 
     internal void Record(string name, object value)

@@ -21,6 +21,9 @@ public sealed record Uncertainty
     /// <summary>The spatial residual. Whatever it leaves open is fitted; so is all of it where null, unless only stated errors are to propagate.</summary>
     public Variogram? Model { get; init; }
 
+    /// <summary>How the open parts of the model are fitted.</summary>
+    public FitCriterion Fit { get; init; }
+
     /// <summary>Measurement errors that are correlated in space. Uncorrelated ones belong to the samples.</summary>
     public Variogram? ErrorModel { get; init; }
 

@@ -16,20 +16,20 @@ public sealed record OffsetMethod(Method Inner, string Covariate, double Rate) :
     {
         var rest = samples.With([.. samples.Values.Zip(samples.Sites.Covariate(Covariate), (value, offset) => value - Rate * offset)], samples.ErrorVariances)
             .WithCovariates(covariate => covariate.Name != Covariate);
-        return new Shifted(Inner.Fit(rest, job), rest, this);
+        return new ShiftedSurface(Inner.Fit(rest, job), rest, sites => Array.ConvertAll(sites.Covariate(Covariate), value => Rate * value));
     }
+}
 
-    private sealed class Shifted(Surface inner, Samples rest, OffsetMethod method) : SurfaceWrapper(inner)
+/// <summary>A surface of what was left of the values, with a known part added back.</summary>
+internal sealed class ShiftedSurface(Surface inner, Samples rest, Func<Sites, double[]> known) : SurfaceWrapper(inner)
+{
+    public override Estimates Predict(Sites targets, bool withVariance) => Restored(Inner.Predict(targets, withVariance), targets);
+
+    internal override Estimates LeaveOneOut(Samples samples, Job job) => Restored(Inner.LeaveOneOut(rest, job), samples.Sites);
+
+    private Estimates Restored(Estimates estimates, Sites sites)
     {
-        public override Estimates Predict(Sites targets, bool withVariance) => Restored(Inner.Predict(targets, withVariance), targets);
-
-        internal override Estimates LeaveOneOut(Samples samples, Job job) => Restored(Inner.LeaveOneOut(rest, job), samples.Sites);
-
-        private Estimates Restored(Estimates estimates, Sites sites)
-        {
-            var offsets = sites.Covariate(method.Covariate);
-            for (int i = 0; i < estimates.Count; i++) estimates.Prediction[i] += method.Rate * offsets[i];
-            return estimates;
-        }
+        System.Numerics.Tensors.TensorPrimitives.Add(estimates.Prediction, known(sites), estimates.Prediction);
+        return estimates;
     }
 }

@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace Variogrid.Algorithms.Data;
 
 /// <summary>The spread of the truth about a prediction, where it is not normal. It keeps its numbers in the estimates' extra columns.</summary>
-internal interface IDistribution
+internal interface IQuantiles
 {
     /// <summary>The value that the truth is below with the probability of a normal score.</summary>
     double Quantile(Estimates estimates, int index, double score);
@@ -27,6 +27,9 @@ public sealed class Estimates
 
     private volatile (string Name, double[] Values)[] extras = [];
 
+    // Null where the errors are normal. Strata and folds each bring their own.
+    private IQuantiles?[]? distributions;
+
     internal Estimates(int count, bool withVariance)
     {
         Prediction = Arrays.Filled(count, double.NaN);
@@ -41,9 +44,6 @@ public sealed class Estimates
 
     internal int Count => Prediction.Length;
 
-    /// <summary>Null where the errors are normal.</summary>
-    internal IDistribution? Distribution { get; set; }
-
     internal (double Min, double Max) Bounds { get; set; } = (double.NegativeInfinity, double.PositiveInfinity);
 
     /// <summary>For each target, the value that the truth is below with this probability. It needs the variance.</summary>
@@ -56,10 +56,12 @@ public sealed class Estimates
     /// <summary>For each target, the probability that the truth is above the threshold. It needs the variance.</summary>
     public double[] Exceedance(double threshold) => Each(i =>
         threshold < Bounds.Min ? 1 : threshold >= Bounds.Max ? 0
-        : Distribution?.Exceedance(this, i, threshold) ?? (Variance![i] > 0 ? Normal.CDF(0, 1, (Prediction[i] - threshold) / Math.Sqrt(Variance[i])) : Prediction[i] > threshold ? 1 : 0));
+        : distributions?[i]?.Exceedance(this, i, threshold) ?? (Variance![i] > 0 ? Normal.CDF(0, 1, (Prediction[i] - threshold) / Math.Sqrt(Variance[i])) : Prediction[i] > threshold ? 1 : 0));
 
     internal double QuantileAt(int index, double score) =>
-        Math.Clamp(Distribution?.Quantile(this, index, score) ?? Prediction[index] + score * Math.Sqrt(Variance![index]), Bounds.Min, Bounds.Max);
+        Math.Clamp(distributions?[index]?.Quantile(this, index, score) ?? Prediction[index] + score * Math.Sqrt(Variance![index]), Bounds.Min, Bounds.Max);
+
+    internal void SetDistribution(IQuantiles distribution) => Array.Fill(distributions ??= new IQuantiles?[Count], distribution);
 
     internal double[]? FindExtra(string name)
     {
@@ -84,12 +86,13 @@ public sealed class Estimates
     /// <summary>Takes the answers of <paramref name="part"/> as those of the given targets.</summary>
     internal void Place(Estimates part, int[] targets)
     {
-        (Distribution, Bounds) = (part.Distribution ?? Distribution, part.Bounds);
+        Bounds = part.Bounds;
+        if (part.distributions is not null) Scatter(part.distributions, LazyInitializer.EnsureInitialized(ref distributions, () => new IQuantiles?[Count]));
         Scatter(part.Prediction, Prediction);
         if (Variance is not null && part.Variance is not null) Scatter(part.Variance, Variance);
         foreach (var (name, values) in part.extras) Scatter(values, Extra(name));
 
-        void Scatter(double[] from, double[] to)
+        void Scatter<T>(T[] from, T[] to)
         {
             for (int i = 0; i < targets.Length; i++) to[targets[i]] = from[i];
         }

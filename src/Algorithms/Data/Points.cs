@@ -13,6 +13,8 @@ internal sealed record Points(double[] X, double[] Y, double[]? Z)
         get => new(X[index], Y[index], Z is null ? 0 : Z[index]);
     }
 
+    public Points Take(int[] indices) => new(X.Take(indices), Y.Take(indices), Z?.Take(indices));
+
     public static Points Of(IReadOnlyList<Point> points, bool hasZ) =>
         new([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], hasZ ? [.. points.Select(point => point.Z)] : null);
 

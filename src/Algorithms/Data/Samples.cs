@@ -60,7 +60,10 @@ public sealed class Samples
     }
 
     /// <summary>Some of the samples; the indices must ascend.</summary>
-    internal Samples Take(int[] indices) => new(Space, Sites.Take(indices), Values.Take(indices), ErrorVariances?.Take(indices), Keys.Take(indices));
+    internal Samples Take(int[] indices) => new(Space, Sites.Take(indices), Values.Take(indices), ErrorVariances?.Take(indices), Keys.Take(indices))
+    {
+        points = Space.Globe is null ? null : points?.Take(indices),
+    };
 
     internal Samples WithCovariates(IReadOnlyList<Covariate> covariates) => With(Sites with { Covariates = covariates });
 

@@ -38,7 +38,7 @@ internal sealed class Drift
     public OrthonormalBasis Basis => field ??= new OrthonormalBasis(Columns());
 
     /// <summary>A polynomial and the samples' covariates; with a degree of -1, nothing.</summary>
-    public static Drift WithCovariates(Samples samples, int degree) => degree < 0 ? new(samples, degree) : new(samples, degree, CovariateTerms.Of(samples));
+    public static Drift WithCovariates(Samples samples, int degree, params ITerms[] more) => degree < 0 ? new(samples, degree) : new(samples, degree, [CovariateTerms.Of(samples), .. more]);
 
     public static void TallyLost(int targets, Job job) => job.Tally(targets, static count =>
         $"At {Wording.Count(count, "target")} the neighbours were too few, too far away or too alike to carry the whole trend, " +

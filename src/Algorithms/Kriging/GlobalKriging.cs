@@ -20,7 +20,7 @@ internal sealed class GlobalKriging : Surface, IWeighting
     public GlobalKriging(ErrorStructure errors, KrigingMean mean, Job job)
     {
         var samples = errors.Samples;
-        (this.errors, offset, drift) = (errors, mean.Offset(samples), Drift.WithCovariates(samples, mean.Degree));
+        (this.errors, offset, drift) = (errors, mean.Offset(samples), Drift.WithCovariates(samples, mean.Degree, mean.More));
         drift.ReportDropped(drift.Basis, job);
         system = new GlobalSystem(samples.Count, (first, rows, panel) => CovariancePanels.FillBetweenSamples(errors, first, rows, panel), drift.Basis, job);
         if (system.AddedToDiagonal > 0 && !errors.BetweenSamples.IsZero)

@@ -61,6 +61,9 @@ public sealed record KrigingMethod : VariogramMethod
 /// <summary>The mean of a kriging system: known, or a polynomial with unknown coefficients.</summary>
 internal sealed record KrigingMean(double? Known, int TrendDegree)
 {
+    /// <summary>Further terms, which only kriging from all samples takes.</summary>
+    public ITerms[] More { get; init; } = [];
+
     /// <summary>-1 where there is nothing to estimate.</summary>
     public int Degree => Known is null ? TrendDegree : -1;
 

@@ -35,6 +35,7 @@ public abstract record MultivariateMethod : Method
             : CoregionalisationFit.Fit(variables, CrossVariograms.Compute(variables, new ExperimentalVariogram { PairBudget = 5e7 }, job), template, job));
         if (Model is null && !(variables.Length == 1 && template.IsComplete)) job.Inform($"Fitted model: {model}");
         job.Record("model", model.ToString());
+        job.Exhibit(new VariogramExhibit("", variables[0].Samples, null, new Variogram(model.Between(0, 0))));
         return model;
     }
 

@@ -38,6 +38,9 @@ internal sealed class OrthonormalBasis
 
     public int Rank => columns.Count;
 
+    /// <summary>The log-determinant of the kept columns' matrix of dot products.</summary>
+    public double LogGramDeterminant => 2 * triangle.Sum(column => Math.Log(column[^1]));
+
     /// <summary>Which of the given columns were kept.</summary>
     public IReadOnlyList<int> Kept => kept;
 

@@ -15,10 +15,10 @@ internal sealed class AdditiveTerms : ITerms
     private readonly (string Name, double Low, double High)[] covariates;
     private readonly int waves;
 
-    public AdditiveTerms(Samples samples)
+    public AdditiveTerms(Samples samples, int mostWaves = 12)
     {
         covariates = [.. samples.Sites.WithRole(CovariateRole.Number).Select(covariate => (covariate.Name, covariate.Values.Range().Min, covariate.Values.Range().Max)).Where(range => range.Max > range.Min)];
-        waves = Math.Clamp(samples.Count / (4 * Math.Max(1, covariates.Length)), 1, 12);
+        waves = Math.Clamp(samples.Count / (4 * Math.Max(1, covariates.Length)), 1, mostWaves);
         Names = [.. covariates.SelectMany(covariate => Enumerable.Range(1, waves).Select(wave => $"s({covariate.Name}).{wave}"))];
     }
 

@@ -70,7 +70,7 @@ public sealed record TrendModel
         return model;
     }
 
-    private static Covariate[] Stepwise(Covariate[] all, Func<Covariate[], Drift> driftOf, double[] values, Criterion criterion, Job job)
+    internal static Covariate[] Stepwise(Covariate[] all, Func<Covariate[], Drift> driftOf, double[] values, Criterion criterion, Job job)
     {
         double Score(Covariate[] chosen) => driftOf(chosen) is var drift && drift.Basis.Rank < values.Length
             ? values.Length * Math.Log(TensorPrimitives.SumOfSquares<double>(drift.Residuals(values)) + 1e-24 * TensorPrimitives.SumOfSquares<double>(values)) +

@@ -7,9 +7,9 @@ namespace Variogrid.Algorithms.Transforms;
 /// averaging the back-transform over that much noise makes the mean unbiased. For simple kriging the shortfall is the
 /// kriging variance; for ordinary kriging this brings in the Lagrange multiplier.
 /// </summary>
-internal sealed class TransformedSurface(Surface inner, Samples scores, Transform transform) : SurfaceWrapper(inner), IDistribution
+internal sealed class TransformedSurface(Surface inner, Samples scores, Transform transform) : SurfaceWrapper(inner), IQuantiles
 {
-    private const string Score = "score", ScoreDeviation = "score deviation";
+    public const string Score = "score", ScoreDeviation = "score deviation";
 
     /// <summary>The samples transformed. An error's variance follows the transform's slope across its own width.</summary>
     public static Samples Scores(Samples samples, Transform transform)
@@ -39,7 +39,7 @@ internal sealed class TransformedSurface(Surface inner, Samples scores, Transfor
 
     private Estimates Restored(Estimates latent, bool withVariance)
     {
-        var estimates = new Estimates(latent.Count, withVariance) { Distribution = withVariance ? this : null };
+        var estimates = new Estimates(latent.Count, withVariance);
         var shortfalls = latent.FindExtra(Estimates.Shortfall);
         for (int i = 0; i < latent.Count; i++)
         {
@@ -50,6 +50,7 @@ internal sealed class TransformedSurface(Surface inner, Samples scores, Transfor
             estimates.Variance?[i] = spread + Math.Pow(mean - estimates.Prediction[i], 2);
         }
         if (!withVariance) return estimates;
+        estimates.SetDistribution(this);
         latent.Prediction.CopyTo(estimates.Extra(Score), 0);
         System.Numerics.Tensors.TensorPrimitives.Sqrt<double>(latent.Variance, estimates.Extra(ScoreDeviation));
         return estimates;

@@ -1,39 +1,76 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using Variogrid.Algorithms.Data;
 
 namespace Variogrid.Algorithms.Validation;
 
-/// <summary>How well predictions match observations. An error is predicted less observed.</summary>
+/// <summary>How well predictions match observations: the measures of Li and Heap's chapter 4, and those of the error bars. An error is predicted less observed.</summary>
 internal static class Scores
 {
-    private const double Normal975 = 1.959963984540054;
+    private const int QuantileSteps = 100, MostForQuantiles = 20_000;
 
     /// <summary>The measures by name, over the samples that got a prediction.</summary>
-    public static OrderedDictionary<string, double> Of(double[] observed, Estimates estimates)
+    public static OrderedDictionary<string, double> Of(double[] observed, Estimates estimates, int[]? scored = null)
     {
-        var scored = Arrays.IndicesWhere(observed.Length, i => !double.IsNaN(observed[i] + estimates.Prediction[i]));
+        scored ??= Scored(observed, estimates.Prediction);
         var scores = new OrderedDictionary<string, double> { ["count"] = scored.Length };
         if (scored.Length == 0) return scores;
 
-        double Error(int i) => estimates.Prediction[i] - observed[i];
-        double mean = scored.Average(i => observed[i]), squaredError = scored.Average(i => Error(i) * Error(i));
-        scores["me"] = scored.Average(Error);
-        scores["mae"] = scored.Average(i => Math.Abs(Error(i)));
+        var (actual, predicted) = (observed.Take(scored), estimates.Prediction.Take(scored));
+        double[] errors = [.. predicted.Zip(actual, (p, o) => p - o)], relative = [.. errors.Zip(actual, (error, o) => error / o).Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
+        double mean = actual.Average(), squaredError = errors.Average(error => error * error);
+        scores["me"] = errors.Average();
+        scores["mae"] = errors.Average(Math.Abs);
+        scores["mse"] = squaredError;
         scores["rmse"] = Math.Sqrt(squaredError);
-        scores["ef"] = 1 - squaredError / scored.Average(i => Math.Pow(observed[i] - mean, 2));
-        if (estimates.Variance is not { } variance) return scores;
+        scores["rmae"] = relative.Average(Math.Abs);
+        scores["rrmse"] = Math.Sqrt(relative.Average(share => share * share));
+        scores["ef"] = 1 - squaredError / actual.PopulationVariance();
+        scores["willmott_d"] = 1 - squaredError / predicted.Zip(actual, (p, o) => Math.Pow(Math.Abs(p - mean) + Math.Abs(o - mean), 2)).Average();
+        scores["rvar"] = predicted.PopulationVariance() / actual.PopulationVariance();
+        scores["r"] = Correlation.Pearson(predicted, actual);
+        if (estimates.Variance is not { } variance || Array.FindAll(scored, i => !double.IsNaN(variance[i])) is not { Length: > 0 } bounded) return scores;
 
-        scores["ase"] = Math.Sqrt(scored.Average(i => variance[i]));
-        scores["rmsse"] = Math.Sqrt(scored.Average(i => Error(i) * Error(i) / variance[i]));
-        scores["coverage95"] = scored.Average(i => Math.Abs(Error(i)) <= Normal975 * Math.Sqrt(variance[i]) ? 1.0 : 0);
+        double[] standardised = [.. bounded.Where(i => variance[i] > 0).Select(i => (estimates.Prediction[i] - observed[i]) / Math.Sqrt(variance[i])).DefaultIfEmpty(double.NaN)];
+        scores["ase"] = Math.Sqrt(bounded.Average(i => variance[i]));
+        scores["mse2"] = standardised.Average();
+        scores["msre"] = standardised.Average(error => error * error);
+        scores["rmsse"] = Math.Sqrt(scores["msre"]);
+        foreach (int level in new[] { 50, 80, 95 }) scores[$"coverage{level}"] = Coverage(observed, estimates, bounded, level / 100.0);
+        scores["crps"] = bounded.Take(Arrays.Spread(bounded.Length, MostForQuantiles)).Average(i => Crps(estimates, i, observed[i]));
         return scores;
     }
 
     /// <summary>For categories: the share that is predicted rightly.</summary>
     public static OrderedDictionary<string, double> OfClasses(double[] observed, double[] predicted)
     {
-        var scored = Arrays.IndicesWhere(observed.Length, i => !double.IsNaN(observed[i] + predicted[i]));
+        var scored = Scored(observed, predicted);
         var scores = new OrderedDictionary<string, double> { ["count"] = scored.Length };
         if (scored.Length > 0) scores["accuracy"] = scored.Average(i => observed[i] == predicted[i] ? 1.0 : 0);
         return scores;
     }
+
+    public static int[] Scored(double[] observed, double[] predicted) => Arrays.IndicesWhere(observed.Length, i => !double.IsNaN(observed[i] + predicted[i]));
+
+    /// <summary>The share of observations within the central interval of this probability.</summary>
+    public static double Coverage(double[] observed, Estimates estimates, int[] scored, double probability)
+    {
+        double score = Normal.InvCDF(0, 1, (1 + probability) / 2);
+        return scored.Average(i => observed[i] >= estimates.QuantileAt(i, -score) && observed[i] <= estimates.QuantileAt(i, score) ? 1.0 : 0);
+    }
+
+    // The continuous ranked probability score is twice the mean quantile loss.
+    private static double Crps(Estimates estimates, int index, double observed)
+    {
+        double loss = 0;
+        foreach (var (probability, score) in Levels)
+        {
+            double miss = observed - estimates.QuantileAt(index, score);
+            loss += miss * (probability - (miss < 0 ? 1 : 0));
+        }
+        return 2 * loss / QuantileSteps;
+    }
+
+    private static (double Probability, double Score)[] Levels { get; } =
+        [.. Enumerable.Range(0, QuantileSteps).Select(step => (step + 0.5) / QuantileSteps).Select(probability => (probability, Normal.InvCDF(0, 1, probability)))];
 }

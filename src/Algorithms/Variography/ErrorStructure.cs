@@ -64,10 +64,11 @@ internal sealed class ErrorStructure
             throw new InputException("Under a variogram without a sill, the trend has no finite variance. Use a bounded --model, or another --predict.");
         if (!model.IsComplete)
         {
-            model = new VariogramFit { Template = model, ErrorModel = errorModel, Lags = lags ?? new() }.Fit(samples, drift, job);
+            model = new VariogramFit { Template = model, ErrorModel = errorModel, Lags = lags ?? new(), Criterion = lags is null ? uncertainty.Fit : FitCriterion.LeastSquares }.Fit(samples, drift, job);
             job.Inform($"Fitted variogram: {model}");
         }
         if (model.Structures.Count > 0) job.Record("model", model.ToString());
+        if (model.Structures.Count > 0) job.Exhibit(new VariogramExhibit("", samples, drift, model));
         job.Record("predict", predict.ToString().ToLowerInvariant());
         return new ErrorStructure(samples, model, errorModel, predict);
     }

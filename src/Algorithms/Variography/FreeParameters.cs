@@ -48,7 +48,7 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
             Range = Settle(structure.Range, t => Between(shortestRange, longestRange, t)),
 
             // Whole steps let a fit reuse the table of each smoothness.
-            Smoothness = Settle(structure.Smoothness, t => Math.Round(20 * Between(LeastSmoothness, MostSmoothness, t)) / 20),
+            Smoothness = Settle(structure.Smoothness, t => Between(LeastSmoothness, MostSmoothness, t) is var order && order > 2 ? Math.Round(4 * order) / 4 : Math.Round(20 * order) / 20),
             Exponent = Settle(structure.Exponent, t => 0.02 + 1.93 * Logistic(t)),
             Anisotropy = structure.Anisotropy is var (azimuth, ratio)
                 ? new Anisotropy(Settle(azimuth, t => 60 * t - 180 * Math.Floor(t / 3)), Settle(ratio, t => Between(LeastRatio, 1, t)))

@@ -1,5 +1,6 @@
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Kriging;
+using Variogrid.Algorithms.Likelihood;
 using Variogrid.Algorithms.Search;
 
 namespace Variogrid.Algorithms.Variography;
@@ -7,6 +8,9 @@ namespace Variogrid.Algorithms.Variography;
 /// <summary>What a fit makes as good as it can.</summary>
 public enum FitCriterion
 {
+    /// <summary>The restricted likelihood of the samples. A model without a sill, or fewer than ten samples, take least squares instead.</summary>
+    Reml,
+
     /// <summary>The weighted squared misfit to the experimental variogram.</summary>
     LeastSquares,
 }
@@ -39,6 +43,7 @@ public sealed record VariogramFit
     internal Variogram Fit(Samples samples, Drift? drift, Job job)
     {
         if (Template.IsComplete) return Template;
+        if (Criterion == FitCriterion.Reml && ByLikelihood(samples, drift ?? new Drift(samples, 0), job) is { } model) return model;
         if (drift?.Count > 1) samples = samples.With(drift.Residuals(samples.Values), samples.ErrorVariances);
         return Fit(samples, Lags with { PairBudget = 1e8, Cutoff = Lags.Cutoff ?? LocalCutoff(samples) }, null, job);
     }
@@ -73,6 +78,16 @@ public sealed record VariogramFit
         var model = new LeastSquaresFit(lags, stated).Best(Template, job);
         Review(model, samples, lags.Min(lag => lag.Distance), lags.Max(lag => lag.Distance), job);
         return model;
+    }
+
+    private Variogram? ByLikelihood(Samples samples, Drift drift, Job job)
+    {
+        var (low, high) = drift.Residuals(samples.Values).Range();
+        if (!Template.IsBounded || samples.Count - drift.Count < 9 || high - low <= 1e-11 * samples.Values.Max(Math.Abs)) return null;
+        if (new LikelihoodFit(samples, drift, Whitener.For(samples, job)) { ErrorModel = ErrorModel }.Best(Template, job) is not { } fit) return null;
+        double diameter = samples.Points.Diameter();
+        Review(fit.Model, samples, diameter / Math.Sqrt(8.0 * samples.Count), diameter / 3, job);
+        return fit.Model;
     }
 
     private static ExperimentalVariogram InSixDirections(ExperimentalVariogram settings) => settings with { Azimuths = [0, 30, 60, 90, 120, 150], AngleTolerance = 15 };

@@ -17,6 +17,8 @@ internal sealed class VariogramTool : Tool
         "auto picks the shape. Otherwise a sum of nugget, spherical, exponential, gaussian, matern, power, linear or auto, with a ? for each number to fit: nugget(0) + spherical(?, ?).").Basic
         with { Default = "auto" };
 
+    private static readonly Parameter<FitCriterion> Fit = ErrorParameters.Fit with { Default = "least-squares" };
+
     private static readonly Parameter<double?> Cutoff = Declare.Positive("cutoff", "Longest distance",
         "Pairs farther apart are left out. By default a third of the diagonal of the samples' box. In metres for longitude and latitude.").Basic;
 
@@ -56,7 +58,7 @@ internal sealed class VariogramTool : Tool
 
     protected override Parameter[] OwnParameters =>
     [
-        .. SampleInput.Main, Model, Cutoff, LagWidth, Azimuth, AngleTolerance, Estimator,
+        .. SampleInput.Main, Model, Fit, Cutoff, LagWidth, Azimuth, AngleTolerance, Estimator,
         MethodParameters.Trend, .. CovariateParameters.ForTrend[..^1], CovariateParameters.Zones, .. Wrappers.ForTransform,
         .. SecondaryInput.All.SkipLast(1).Select(parameter => parameter with { Visibility = Visibility.Advanced }), SecondaryInput.Secondary.CommandLineOnly, .. SampleInput.Details, Table, Plot,
     ];
@@ -68,6 +70,7 @@ internal sealed class VariogramTool : Tool
         var samples = input.ToSamples(run);
         if (Wrappers.ReadTransform(run) is { } transform) samples = TransformedSurface.Scores(samples, transform.Fit(samples, run.Job));
         var drift = Drift.WithCovariates(samples, run.Get(MethodParameters.Trend) ?? 0);
+        var measured = samples;
         if (drift.Count > 1) samples = samples.With(drift.Residuals(samples.Values), null);
 
         Variable[] variables = [new(input.Field, samples), .. secondary.Select(variable => variable with { Samples = variable.Samples.In(samples.Space) })];
@@ -83,9 +86,11 @@ internal sealed class VariogramTool : Tool
         if (lags[0].Lags.Count == 0) throw new InputException("No two samples lie within the longest distance. Give a larger --cutoff or --angle-tolerance, or more samples.");
         var (given, template) = SecondaryInput.ReadModel(run.Get(Model), variables.Select(variable => variable.Name));
         var model = given ?? (secondary.Length > 0 ? CoregionalisationFit.Fit(variables, lags, template == Variogram.Auto ? CoregionalisationFit.UsualStructures : template!, run.Job)
-            : Coregionalisation.Of(input.Field, new VariogramFit { Template = template! }.Fit(samples, settings, lags[0].Lags, run.Job)));
+            : Coregionalisation.Of(input.Field, run.Get(Fit) == FitCriterion.Reml
+                ? new VariogramFit { Template = template! }.Fit(measured, drift, run.Job) : new VariogramFit { Template = template! }.Fit(samples, settings, lags[0].Lags, run.Job)));
 
         run.Job.Record("model", model.ToString());
+        run.Job.Exhibit(new VariogramExhibit("", samples, null, new Variogram(model.Between(0, 0))));
         run.Messages.Answer(model.ToString());
         run.WriteLayer(Table, $"{input.Field} variogram", () => LagTable(lags, model));
         run.WriteText(Plot, $"{input.Field} variogram", () => PlotText(run, lags, model, samples));

@@ -22,10 +22,13 @@ internal static class ErrorParameters
         "attribute is what a new measurement would read, and signal is that without its measurement error. trend is the expected surface: its variance counts only the " +
         "samples' own errors, and understates the error on real terrain. auto is signal if errors are stated, and otherwise attribute.", "auto");
 
-    /// <summary>All but <see cref="Model"/>, which tools place for themselves.</summary>
-    public static Parameter[] Details => [ErrorVariance, ErrorModel, Predict];
+    public static readonly Parameter<FitCriterion> Fit = Declare.Choice<FitCriterion>("fit", "How to fit the variogram",
+        "reml fits the samples themselves, together with any trend, by restricted maximum likelihood. least-squares fits the experimental variogram.");
 
-    public static Uncertainty Read(ToolRun run) => new() { Model = run.Get(Model), ErrorModel = run.Get(ErrorModel), Predict = run.Get(Predict) };
+    /// <summary>All but <see cref="Model"/>, which tools place for themselves.</summary>
+    public static Parameter[] Details => [Fit, ErrorVariance, ErrorModel, Predict];
+
+    public static Uncertainty Read(ToolRun run) => new() { Model = run.Get(Model), Fit = run.Get(Fit), ErrorModel = run.Get(ErrorModel), Predict = run.Get(Predict) };
 
     /// <summary>Null unless something asks for a variance.</summary>
     public static Uncertainty? ReadIfWanted(ToolRun run) => OutputParameters.WantsVariance(run) || run.Has(Wrappers.Transform) || run.Has(Model) || Details.Any(run.Has) ? Read(run) : null;
