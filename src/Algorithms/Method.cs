@@ -8,6 +8,9 @@ public abstract record Method
     /// <summary>Does all the work that does not depend on the targets.</summary>
     /// <exception cref="InputException">The samples cannot carry the method.</exception>
     public abstract Surface Fit(Samples samples, Job job);
+
+    /// <summary>The method with only some of any samples that it holds itself, as for one stratum.</summary>
+    internal virtual Method Restricted(Func<Samples, int[]> members) => this;
 }
 
 /// <summary>A method whose variance comes from a variogram.</summary>

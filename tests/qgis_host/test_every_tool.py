@@ -5,6 +5,8 @@ from qgis import core
 
 SAMPLES = {"INPUT": "samples", "FIELD": "zinc", "CELL_SIZE": 150, "AT": "wells", "QUANTILES": "0.1,0.9", "THRESHOLD": "500"}
 RUNS = {
+    "interpolate": {**SAMPLES, "COVARIATE": ["distance"], "CELL_SIZE": None, "FOLDS": 2},
+    "compare": {"INPUT": "samples", "FIELD": "zinc", "FOLDS": 2},
     "variogram": {"INPUT": "samples", "FIELD": "zinc"},
     "kriging": {**SAMPLES, "TRANSFORM": "log", "STRATA": "flooding", "BLOCK": "cell", "AT": "wells"},
     "regression-kriging": {**SAMPLES, "COVARIATE": ["distance"], "CLASS": ["flooding"], "CELL_SIZE": None, "AT": "area"},

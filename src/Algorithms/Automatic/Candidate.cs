@@ -22,7 +22,7 @@ internal sealed record MeanChoice(string Name, int Degree, string[] Covariates, 
 /// <param name="Template">The variogram to fit.</param>
 internal sealed record Candidate(BoxCox? Transform, MeanChoice Mean, string Kind, string Template)
 {
-    private const int AllSamplesUpTo = 300, Nearest = 24, PerLevel = 10;
+    private const int AllSamplesUpTo = 300;
 
     /// <summary>Set for a classical method, which takes its variance from the variogram of <see cref="Fit"/>.</summary>
     public VariogramMethod? Classical { get; init; }
@@ -66,7 +66,7 @@ internal sealed record Candidate(BoxCox? Transform, MeanChoice Mean, string Kind
             // So many samples fix the drift well enough to take it as known, which lets a neighbourhood serve for the rest.
             var trend = new KnownTrend(DriftOf(all), Fit!.Coefficients, all.Space);
             var rest = scores.With([.. scores.Values.Zip(trend.At(scores.Sites), (score, mean) => score - mean)], scores.ErrorVariances).WithCovariates(_ => false);
-            var index = new MultiscaleIndex(rest, Nearest, PerLevel, Fit.Model.Metric);
+            var index = new MultiscaleIndex(rest, Fit.Model.Metric);
             surface = new Composition.ShiftedSurface(new LocalKriging(new ErrorStructure(rest, Fit.Model, null, predict), new KrigingMean(null, 0), index.FinderFor, job.Quiet()), rest, trend.At);
         }
         return Transform is null ? surface : new TransformedSurface(surface, scores, Transform);

@@ -31,6 +31,10 @@ internal sealed class BlockSurface(Surface inner, Func<double, (double Width, do
         if (estimates.Variance is null) return (estimates, coverage);
         var variances = surface.VariancesOf(sums);
         for (int sum = 0; sum < sums.Count; sum++) estimates.Variance[sum] = coverage[sum] > 0 ? variances[sum] : double.NaN;
+
+        // The mean of skewed, positive values is closer to lognormal than to normal.
+        if (sums.Points.Count > 0 && surface.Predict(sums.Points.Take([0]), withVariance: true) is var probe && !probe.IsNormal(0) && probe.QuantileAt(0, -6) >= 0)
+            estimates.SetDistribution(new MatchedLognormal());
         return (estimates, coverage);
     }
 
@@ -50,5 +54,14 @@ internal sealed class BlockSurface(Surface inner, Func<double, (double Width, do
             estimates.Place(Average(Inner, points, [.. Enumerable.Range(0, chunk.Length + 1).Select(block => block * each)], withVariance).Estimates, chunk);
         }
         return estimates;
+    }
+
+    private sealed class MatchedLognormal : IQuantiles
+    {
+        public double Quantile(Estimates estimates, int index, double score)
+        {
+            double mean = estimates.Prediction[index], logVariance = double.LogP1(estimates.Variance![index] / (mean * mean));
+            return mean > 0 ? mean * Math.Exp(score * Math.Sqrt(logVariance) - logVariance / 2) : mean;
+        }
     }
 }

@@ -33,13 +33,21 @@ public sealed record StratifiedMethod(Method Inner, StratumVariogram Variograms 
         var pooled = new Lazy<VariogramMethod?>(() => WithPooledModel(parts, job));
         var (fitted, records) = (new List<Stratum>(), new List<OrderedDictionary<string, object>>());
         InputException? failure = null;
+
+        // Another variable's sample belongs to the stratum of the nearest of these.
+        var nearest = new Lazy<Search.NeighbourIndex>(() => new(samples, new() { Count = 1 }));
+        int[] Within(Samples other, double code)
+        {
+            var finder = nearest.Value.FinderFor(samples.Space.Embed(other.Sites));
+            return Arrays.IndicesWhere(other.Count, i => strata.Values[finder.Find(i)[0]] == code);
+        }
         foreach (var ((code, members), part) in groups.Zip(parts))
         {
             var own = job.Within($"{strata.Name} {strata.Label(code)}");
             var shared = Variograms == StratumVariogram.Pooled || (Variograms == StratumVariogram.Auto && part.Count < EnoughForOwn) ? pooled.Value : null;
             try
             {
-                fitted.Add(new Stratum(code, members, part, (shared ?? Inner).Fit(part, own)));
+                fitted.Add(new Stratum(code, members, part, (shared ?? Inner).Restricted(other => Within(other, code)).Fit(part, own)));
             }
             catch (InputException exception) when (part.Count < EnoughForOwn)
             {

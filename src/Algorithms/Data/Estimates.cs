@@ -61,6 +61,8 @@ public sealed class Estimates
     internal double QuantileAt(int index, double score) =>
         Math.Clamp(distributions?[index]?.Quantile(this, index, score) ?? Prediction[index] + score * Math.Sqrt(Variance![index]), Bounds.Min, Bounds.Max);
 
+    internal bool IsNormal(int index) => distributions?[index] is null;
+
     internal void SetDistribution(IQuantiles distribution) => Array.Fill(distributions ??= new IQuantiles?[Count], distribution);
 
     internal double[]? FindExtra(string name)
@@ -81,6 +83,15 @@ public sealed class Estimates
             if (FindExtra(name) is null) extras = [.. extras, (name, Arrays.Filled(Count, double.NaN))];
             return FindExtra(name)!;
         }
+    }
+
+    /// <summary>The predictions, variances and extra columns of some targets.</summary>
+    internal Estimates Take(int[] targets)
+    {
+        var part = new Estimates(targets.Length, Variance is not null) { extras = [.. extras.Select(extra => (extra.Name, extra.Values.Take(targets)))] };
+        Prediction.Take(targets).CopyTo(part.Prediction, 0);
+        Variance?.Take(targets).CopyTo(part.Variance!, 0);
+        return part;
     }
 
     /// <summary>Takes the answers of <paramref name="part"/> as those of the given targets.</summary>

@@ -16,6 +16,7 @@ internal sealed class GlobalKriging : Surface, IWeighting
     private readonly double[] dualWeights, trend;
     private readonly double offset;
     private readonly NeighbourIndex coincident;
+    private readonly Lazy<Estimates> leftOut;
 
     public GlobalKriging(ErrorStructure errors, KrigingMean mean, Job job)
     {
@@ -30,12 +31,14 @@ internal sealed class GlobalKriging : Surface, IWeighting
         }
         (dualWeights, trend) = system.Dual(Array.ConvertAll(samples.Values, value => value - offset));
         coincident = NeighbourIndex.ForCoincidence(samples);
+        leftOut = new Lazy<Estimates>(() => LeaveOneOut(samples, job.Quiet()));
     }
 
     public override bool HasVariance => true;
 
     public override Estimates Predict(Sites targets, bool withVariance)
     {
+        if (targets.LeftOut is not null) return leftOut.Value.Take(targets.LeftOut);
         var samples = errors.Samples;
         var points = samples.Space.Embed(targets);
         var estimates = new Estimates(targets.Count, withVariance);
@@ -122,14 +125,14 @@ internal sealed class GlobalKriging : Surface, IWeighting
         Lanes[][] coordinates = [.. trend.Select(_ => new Lanes[Panel.Groups])];
         return (target, weights) =>
         {
-            int column = target % Panel.Width, leftOut = targets.LeftOutAt(target);
+            int column = target % Panel.Width, left = targets.LeftOutAt(target);
             if (column == 0) SolveWeights(targets, points, target, coordinates, solved);
 
             // Without a sample, the others' weights are its column of the inverse, scaled by its own entry.
-            double scale = leftOut < 0 ? 1 : -1 / solved[leftOut * Panel.Width + column];
-            if (leftOut >= 0 && !system.CanLeaveOut(leftOut)) return;
+            double scale = left < 0 ? 1 : -1 / solved[left * Panel.Width + column];
+            if (left >= 0 && !system.CanLeaveOut(left)) return;
             var values = weights.ResetToAll(count);
-            for (int i = 0; i < count; i++) values[i] = i == leftOut ? 0 : scale * solved[i * Panel.Width + column];
+            for (int i = 0; i < count; i++) values[i] = i == left ? 0 : scale * solved[i * Panel.Width + column];
         };
     }
 
@@ -137,9 +140,9 @@ internal sealed class GlobalKriging : Surface, IWeighting
     {
         using var panel = new Panel(errors.Samples.Count);
         int count = Math.Min(Panel.Width, targets.Count - first);
-        if (targets.LeftOut is { } leftOut)
+        if (targets.LeftOut is { } left)
         {
-            for (int i = 0; i < count; i++) panel[leftOut[first + i], i] = 1;
+            for (int i = 0; i < count; i++) panel[left[first + i], i] = 1;
         }
         else
         {

@@ -52,6 +52,11 @@ internal sealed class LocalKriging : Surface, IWeighting
             for (int lane = 0; lane < count; lane++)
             {
                 if (neighbours[lane].IsEmpty) continue;
+                if (solver.System.LostDrift[lane] != 0 && LacksClass(targets, first + lane, neighbours[lane]))
+                {
+                    job.Tally(1, static count => $"{Wording.Count(count, "target")} got no value, because no neighbour is of the same class. Give more --neighbours, or use regression-kriging.");
+                    continue;
+                }
                 int exact = wanted.IsExactAtSamples ? (int)coincident[lane] : -1;
                 double own = wanted.AtTarget(targets.LeftOutAt(first + lane)), variance = Math.Max(0, own + solver.System.VarianceChange[lane]);
                 estimates.Prediction[first + lane] = exact < 0 ? solver.Prediction(lane) : errors.Samples.Values[neighbours[lane][exact]];
@@ -86,4 +91,10 @@ internal sealed class LocalKriging : Surface, IWeighting
     }
 
     internal override double[] VariancesOf(Sums sums) => sumVariances.Of(sums);
+
+    private bool LacksClass(Sites targets, int target, ReadOnlySpan<int> neighbours)
+    {
+        int[] members = neighbours.ToArray();
+        return mean.Known is null && errors.Samples.Sites.WithRole(CovariateRole.Class).Any(classes => !classes.Values.Take(members).Contains(targets.Covariate(classes.Name)[target]));
+    }
 }

@@ -25,6 +25,12 @@ public abstract record MultivariateMethod : Method
     /// <summary>It holds for each variable. By default all samples up to 1,500 in total, and otherwise the nearest 16 of each.</summary>
     public Neighbourhood Neighbourhood { get; init; } = new();
 
+    internal override Method Restricted(Func<Samples, int[]> members) => this with
+    {
+        Secondary = [.. Secondary.Select(variable => members(variable.Samples) is { Length: > 0 } kept ? variable with { Samples = variable.Samples.Take(kept) }
+            : throw new InputException($"{variable.Name} was not measured there. Merge the stratum with another, or leave out that variable."))],
+    };
+
     private protected Variable[] VariablesWith(Samples samples) => [new(Name, samples), .. Secondary.Select(variable => variable with { Samples = variable.Samples.In(samples.Space) })];
 
     private protected Coregionalisation ModelFor(Variable[] variables, Job job)

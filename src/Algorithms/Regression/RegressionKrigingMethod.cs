@@ -13,7 +13,7 @@ public enum RegressionKrigingType
     /// <summary>The least-squares trend plus ordinary kriging of its residuals.</summary>
     C,
 
-    /// <summary>The generalised least-squares trend plus simple kriging of its residuals, which equals kriging with an external drift.</summary>
+    /// <summary>The generalised least-squares trend plus simple kriging of its residuals, which without a transform equals kriging with an external drift.</summary>
     D,
 
     /// <summary>As C, with an additive model.</summary>
@@ -59,6 +59,9 @@ public sealed record RegressionKrigingMethod : VariogramMethod
             throw new InputException("Type D is generalised least squares with simple kriging, so it takes neither an additive model nor distance weights. Use type C or F.");
         if (Type is RegressionKrigingType.A or RegressionKrigingType.E && !(Unmeasured?.Count > 0))
             throw new InputException($"Type {Type} adds predictions at sites that have covariates but no value, and --input has no such row. Add them, or use type C.");
+
+        if (Type == RegressionKrigingType.A && Uncertainty?.Model is { IsComplete: true })
+            throw new InputException("Type A does not krige residuals, so their variogram has no use in it. Leave out --model, or use type C.");
 
         var trend = trendModel.Fit(samples.With(samples.Values, null), Predictand.Attribute, job);
         var errors = ErrorStructure.Resolve(Uncertainty ?? new Uncertainty(), samples, trend.Drift, job);

@@ -29,7 +29,7 @@ internal sealed class TrendAndResiduals : Surface
         var chosen = Arrays.Spread(samples.Count, MostForCovariance);
         var subset = new ErrorStructure(samples.Take(chosen), errors.Model, errors.ErrorModel, errors.Predict);
         double[][] terms = [.. Enumerable.Range(0, trend.Basis.Rank).Select(j => trend.Basis[j].Take(chosen))];
-        (shares, covariance) = generalised ? Generalised(subset, terms, job) : (trend.Shares, Ordinary(subset, terms, (double)samples.Count / chosen.Length));
+        (shares, covariance) = generalised && errors.Model.Sill > 1e-20 * (1 + trend.Offset * trend.Offset) ? Generalised(subset, terms, job) : (trend.Shares, Ordinary(subset, terms, (double)samples.Count / chosen.Length));
 
         var rest = Array.ConvertAll(samples.Values, value => value - trend.Offset);
         for (int j = 0; j < shares.Length; j++) TensorPrimitives.MultiplyAdd(trend.Basis[j].AsSpan(0, rest.Length), -shares[j], rest, rest);

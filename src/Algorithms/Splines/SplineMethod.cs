@@ -36,7 +36,7 @@ public sealed record SplineMethod : LinearMethod
         double diameter = samples.Count > 1 ? samples.Points.Diameter() : 1, spacing = diameter / Math.Sqrt(2.0 * samples.Count);
 
         // Under a linear trend the thin plate's unit of length changes nothing. Chords lack the third linear term, which a long unit makes up for.
-        double unit = samples.Space.Globe is { } globe ? 20 * globe.Radius : diameter;
+        double unit = samples.Space.Globe is { } globe ? 20 * globe.Radius : samples.Count > 3 ? diameter : 2 * diameter;
         var kernel = Tension > 0 ? Covariance.Of(default(TensionKernel), spacing / Tension) : Covariance.Of(default(ThinPlateKernel), unit);
         double smoothing = Smoothing ?? BestSmoothing(samples, kernel, spacing, job);
         job.Record("smoothing", smoothing);

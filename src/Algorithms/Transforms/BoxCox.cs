@@ -34,7 +34,7 @@ internal sealed class BoxCox(double power, double shift) : Transform
     public override double Back(double score) => Math.Max(0, (power == 0 ? Math.Exp(score) : Root(Math.Max(0, 1 + power * score))) - shift);
 
     public override (double Mean, double Variance) Moments(double mean, double variance) => power == 0 && shift == 0
-        ? (Math.Exp(mean + variance / 2), Math.Exp(2 * mean + variance) * double.ExpM1(Math.Max(0, variance)))
+        ? (Math.Exp(mean + Math.Max(0, variance) / 2), Math.Exp(2 * mean + variance) * double.ExpM1(Math.Max(0, variance)))
         : base.Moments(mean, variance);
 
     private double Root(double value) => power == 0.5 ? value * value : Math.Pow(value, 1 / power);

@@ -28,13 +28,23 @@ internal sealed class TransformedSurface(Surface inner, Samples scores, Transfor
 
     internal override Estimates LeaveOneOut(Samples samples, Job job) => Restored(Inner.LeaveOneOut(scores, job), withVariance: true);
 
-    // To first order: each point's error is its score's, times the ratio of their standard deviations.
+    // Each point's error has a part that is linear in its score's, whose sum is exact, and a curved rest. Rests are correlated
+    // as the squares of the scores' correlations, whose mean lies between the mean correlation and its square.
     internal override double[] VariancesOf(Sums sums)
     {
         var points = Predict(sums.Points, withVariance: true);
-        double Slope(int i) => points.Extra(ScoreDeviation)[i] is > 0 and var deviation ? Math.Sqrt(points.Variance![i]) / deviation
-            : (transform.Back(points.Extra(Score)[i] + 1e-4) - transform.Back(points.Extra(Score)[i] - 1e-4)) / 2e-4;
-        return Inner.VariancesOf(sums with { Shares = [.. sums.Shares.Select((share, i) => share * Slope(i))] });
+        var (means, deviations) = (points.Extra(Score), points.Extra(ScoreDeviation));
+        double Slope(int i, double step) => (transform.Moments(means[i] + step, deviations[i] * deviations[i]).Mean - transform.Moments(means[i] - step, deviations[i] * deviations[i]).Mean) / (2 * step);
+        double[] slopes = [.. Enumerable.Range(0, points.Count).Select(i => Slope(i, 1e-4 + deviations[i] / 10))];
+        var variances = Inner.VariancesOf(sums with { Shares = [.. sums.Shares.Zip(slopes, (share, slope) => share * slope)] });
+        for (int sum = 0; sum < sums.Count; sum++)
+        {
+            double linear = 0, curved = 0;
+            for (int i = sums.Starts[sum]; i < sums.Starts[sum + 1]; i++)
+                (linear, curved) = (linear + sums.Shares[i] * slopes[i] * deviations[i], curved + sums.Shares[i] * Math.Sqrt(Math.Max(0, points.Variance![i] - Math.Pow(slopes[i] * deviations[i], 2))));
+            if (linear > 0) variances[sum] += curved * curved * Math.Pow(Math.Min(1, variances[sum] / (linear * linear)), 1.8);
+        }
+        return variances;
     }
 
     private Estimates Restored(Estimates latent, bool withVariance)

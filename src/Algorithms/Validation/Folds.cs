@@ -31,20 +31,20 @@ internal sealed class Folds
         return new Folds(samples, Array.ConvertAll(squares, square => dealt[numbers[square]]));
     }
 
-    /// <summary>Each sample's estimate from the fit without its fold, and the facts of each fit.</summary>
-    public (Estimates Estimates, IReadOnlyDictionary<string, object>[] Facts) Run(Method method, Job job, string? stage = "Validating")
+    /// <summary>Each sample's estimate from the fit without its fold.</summary>
+    public Estimates Run(Method method, Job job, string? stage = "Validating")
     {
         if (samples.Count < 3) throw new InputException("Cross-validation needs at least three samples. Leave out --validate.");
-        var (parts, facts) = (new (Estimates Estimates, int[] Held)[Count], new IReadOnlyDictionary<string, object>[Count]);
+        var parts = new (Estimates Estimates, int[] Held)[Count];
         job.For(Count, fold =>
         {
             var (held, quiet) = (Arrays.IndicesWhere(samples.Count, i => foldOf[i] == fold), new Job { Threads = 1, Cancellation = job.Cancellation });
             var surface = method.Fit(samples.Take(Arrays.IndicesWhere(samples.Count, i => foldOf[i] != fold)), quiet);
-            (parts[fold], facts[fold]) = ((Driver.Predict(surface, samples.Sites.Take(held), withVariance: true, quiet), held), quiet.Facts);
+            parts[fold] = (Driver.Predict(surface, samples.Sites.Take(held), withVariance: true, quiet), held);
         }, stage);
         var estimates = new Estimates(samples.Count, parts.Any(part => part.Estimates.Variance is not null));
         foreach (var (part, held) in parts) estimates.Place(part, held);
-        return (estimates, facts);
+        return estimates;
     }
 
     private static int[] Dealt(int items, int count, int seed)

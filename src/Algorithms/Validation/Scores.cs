@@ -52,6 +52,15 @@ internal static class Scores
 
     public static int[] Scored(double[] observed, double[] predicted) => Arrays.IndicesWhere(observed.Length, i => !double.IsNaN(observed[i] + predicted[i]));
 
+    /// <summary>Stated against actual coverage, for intervals of several widths.</summary>
+    public static OrderedDictionary<string, double>[] Calibration(double[] observed, Estimates estimates)
+    {
+        var bounded = Scored(observed, estimates.Variance!);
+        bounded = bounded.Take(Arrays.Spread(bounded.Length, MostForQuantiles));
+        return [.. Enumerable.Range(1, 9).Select(tenth => tenth / 10.0).Concat([0.95, 0.99])
+            .Select(stated => new OrderedDictionary<string, double> { ["stated"] = stated, ["covered"] = Coverage(observed, estimates, bounded, stated) })];
+    }
+
     /// <summary>The share of observations within the central interval of this probability.</summary>
     public static double Coverage(double[] observed, Estimates estimates, int[] scored, double probability)
     {

@@ -64,6 +64,8 @@ internal sealed class ErrorStructure
             throw new InputException("Under a variogram without a sill, the trend has no finite variance. Use a bounded --model, or another --predict.");
         if (!model.IsComplete)
         {
+            if (drift?.Count > 1 && samples.Count <= drift.Basis.Rank)
+                throw new InputException($"The trend fits {Wording.Count(samples.Count, "sample")} exactly, which leaves nothing to fit a variogram to. Use fewer terms, or give a whole --model.");
             model = new VariogramFit { Template = model, ErrorModel = errorModel, Lags = lags ?? new(), Criterion = lags is null ? uncertainty.Fit : FitCriterion.LeastSquares }.Fit(samples, drift, job);
             job.Inform($"Fitted variogram: {model}");
         }

@@ -110,7 +110,7 @@ public sealed record VariogramFit
         double direction = model.Metric?.Azimuth ?? 0;
         if (low == high)
         {
-            job.Notice($"Every sample has the value {Wording.Exact(low)}, so the map is flat and its variance says nothing about unsampled places.");
+            job.Notice("Every sample has the same value, or lies on the trend, so the map has no pattern of its own and its variance says nothing about unsampled places.");
         }
         else if (model.Semivariance(shortestLag, direction) >= 0.97 * model.Semivariance(longestLag, direction))
         {

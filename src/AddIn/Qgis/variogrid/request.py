@@ -27,6 +27,7 @@ class Request:
         self.vectors = {p.name: self._vector(p, context) for p in self.given if p.kind == "layer"}
         self.rasters = {p.name: self._rasters(p, context) for p in self.given if p.kind in ("raster", "source")}
         self.scratch_names: dict[str, str] = {}
+        self.python_command = str(algorithm.asPythonCommand({key(p.name): values.get(key(p.name)) for p in self.given}, context))
 
         # A template exists to be lined up with, so its system leads; otherwise the first layer's does.
         systems = [self.rasters[p.name][0].crs for p in self.given if p.is_template]
@@ -55,6 +56,8 @@ class Request:
             definition = scratch / "system.prj"
             definition.write_text(self.crs.toWkt() or self.crs.toWkt(self.crs.WktVariant.WKT2_2019), encoding="utf-8")
             options.append(("crs", str(definition)))
+        if "report" in texts:
+            options.append(("report-command", self.python_command))
         return options
 
     def in_host_words(self, text: str) -> str:

@@ -28,6 +28,8 @@ internal sealed class InterpolateTool : InterpolationTool
 
     public override Result[] Results => base.Results[1..];
 
+    protected override bool ChoosesByValidation => true;
+
     protected override Parameter[] MethodOptions => CovariateParameters.ForTrendInFront[..^1];
 
     protected override Parameter[] ErrorOptions => [ErrorParameters.ErrorVariance];

@@ -27,7 +27,7 @@ internal sealed class NearestTool : InterpolationTool
 
     protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input)
     {
-        var uncertainty = ErrorParameters.ReadIfWanted(run);
+        var uncertainty = ErrorParameters.ReadIfWanted(run, mayBeForReport: input.Classes is null);
         if (input.Classes is not null && (uncertainty is not null || run.Has(Wrappers.Block)))
             throw new InputException("Categories have no variance and no average. Leave those out, and judge the map by --validate.");
         return (new MovingAverageMethod { Neighbourhood = MethodParameters.ReadNeighbourhood(run) with { Count = 1 }, Uncertainty = uncertainty }, input);

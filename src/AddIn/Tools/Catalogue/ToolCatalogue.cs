@@ -7,7 +7,7 @@ internal static class ToolCatalogue
 {
     public static IReadOnlyList<Tool> All { get; } =
     [
-        new InterpolateTool(),
+        new InterpolateTool(), new CompareTool(),
         new VariogramTool(), new KrigingTool(), new RegressionKrigingTool(), new CokrigingTool(), new FactorialKrigingTool(),
         new IdwTool(), new TinTool(), new NaturalNeighbourTool(), new SplineTool(), new NearestTool(), new ThiessenTool(), new MovingAverageTool(),
         new RegressionTool(), new LocalRegressionTool(),

@@ -60,7 +60,7 @@ internal sealed class VariogramTool : Tool
     [
         .. SampleInput.Main, Model, Fit, Cutoff, LagWidth, Azimuth, AngleTolerance, Estimator,
         MethodParameters.Trend, .. CovariateParameters.ForTrend[..^1], CovariateParameters.Zones, .. Wrappers.ForTransform,
-        .. SecondaryInput.All.SkipLast(1).Select(parameter => parameter with { Visibility = Visibility.Advanced }), SecondaryInput.Secondary.CommandLineOnly, .. SampleInput.Details, Table, Plot,
+        .. SecondaryInput.All.SkipLast(1).Select(parameter => parameter with { Visibility = Visibility.Advanced }), SecondaryInput.Secondary.CommandLineOnly, .. SampleInput.Details, Table, Plot, .. Report.Parameters,
     ];
 
     public override void Run(ToolRun run)

@@ -31,6 +31,9 @@ internal static class CommonParameters
 
     public static readonly Parameter<int?> Threads = Declare.Integer("threads", "Threads", "The most threads to use; all cores by default. Results do not depend on it.", 1, 4096);
 
+    /// <summary>Only for the tools that draw random numbers.</summary>
+    public static readonly Parameter<int?> Seed = Declare.Integer("seed", "Random seed", "The same seed gives the same result.", 0) with { Default = "1" };
+
     public static readonly Parameter<LayerPath?> Summary = Declare.FileOutput("summary", "Summary",
         "The settings, what was fitted and found, and every notice, as JSON.", ".json");
 

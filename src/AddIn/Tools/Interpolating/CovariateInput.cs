@@ -47,6 +47,8 @@ internal sealed class CovariateInput
     /// <summary>Target points with the covariates that are columns; the others are looked up as they are predicted.</summary>
     public Sites AtTargets(Sites sites, Layer layer) => sites with { Covariates = [.. OnlyInColumns.Select(entry => entry.With(FromColumn(entry, layer)))] };
 
+    public bool AreEverywhere => !OnlyInColumns.Any();
+
     public void RequireEverywhere()
     {
         if (OnlyInColumns.FirstOrDefault() is { } entry)

@@ -16,7 +16,7 @@ internal static class ErrorParameters
         "The variance (the squared standard deviation) of each measurement's own error: a number, or the name of a column.") with { ColumnOf = ["input"] };
 
     public static readonly Parameter<Variogram?> ErrorModel = Declare.Text("error-model", "Variogram of measurement errors",
-        "For errors that are alike at nearby samples, as those of a GPS track or a DEM are: exponential(0.04, 200), say.", ParseModel);
+        "For errors that are alike at nearby samples, as those of a GPS track or a DEM are: exponential(0.04, 200), say. It is in the units of --model.", ParseModel);
 
     public static readonly Parameter<Predictand?> Predict = Declare.OptionalChoice<Predictand>("predict", "What to predict",
         "attribute is what a new measurement would read, and signal is that without its measurement error. trend is the expected surface: its variance counts only the " +
@@ -31,7 +31,8 @@ internal static class ErrorParameters
     public static Uncertainty Read(ToolRun run) => new() { Model = run.Get(Model), Fit = run.Get(Fit), ErrorModel = run.Get(ErrorModel), Predict = run.Get(Predict) };
 
     /// <summary>Null unless something asks for a variance.</summary>
-    public static Uncertainty? ReadIfWanted(ToolRun run) => OutputParameters.WantsVariance(run) || run.Has(Wrappers.Transform) || run.Has(Model) || Details.Any(run.Has) ? Read(run) : null;
+    public static Uncertainty? ReadIfWanted(ToolRun run, bool mayBeForReport = true) =>
+        OutputParameters.WantsVariance(run) || run.Has(Reporting.Report.Output) && mayBeForReport || run.Has(Wrappers.Transform) || run.Has(Model) || Details.Any(run.Has) ? Read(run) : null;
 
     /// <summary>Null if it is not given, or is no number.</summary>
     public static double? ConstantError(ToolRun run) =>

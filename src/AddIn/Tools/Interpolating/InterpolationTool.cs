@@ -1,4 +1,6 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Tools.Reporting;
+using Variogrid.Tools.Validating;
 
 namespace Variogrid.Tools.Interpolating;
 
@@ -34,15 +36,20 @@ internal abstract class InterpolationTool : Tool
     /// <summary>False where the method applies --transform by itself.</summary>
     protected virtual bool IsTransformedOutside => true;
 
+    /// <summary>True where the method chooses by cross-validation, so that only refitting can judge it and a report should explain it.</summary>
+    protected virtual bool ChoosesByValidation => false;
+
     protected sealed override Parameter[] OwnParameters =>
     [
-        .. SampleInput.Main, .. MethodOptions, .. ErrorOptions, .. GridTargets.Parameters, OutputParameters.At, .. WrapperOptions, .. ValidationOutputs.Options,
-        .. SampleInput.Details, RasterOutputs.Precision, .. RasterOptions, .. MoreOutputs, OutputParameters.AtOutput, .. ValidationOutputs.Outputs,
+        .. SampleInput.Main, .. MethodOptions, .. ErrorOptions, .. GridTargets.Parameters, OutputParameters.At, .. WrapperOptions, .. ValidationPlan.Options,
+        .. SampleInput.Details, RasterOutputs.Precision, .. RasterOptions, .. MoreOutputs, OutputParameters.AtOutput, ValidationOutputs.Residuals,
+        Report.Output with { CreatedByDefault = ChoosesByValidation }, Report.Command,
     ];
 
     public sealed override void Run(ToolRun run)
     {
-        OutputParameters.Check(run, mayHaveNoOutput: ValidationOutputs.IsWanted(run));
+        bool validates = ValidationPlan.IsAskedFor(run) || run.Has(ValidationOutputs.Residuals);
+        OutputParameters.Check(run, mayHaveNoOutput: validates);
         var input = ReadInput(run);
         var covariates = new CovariateInput(run, [.. CovariateParameters.Read(run), .. MoreCovariates(run)]);
         var outputs = new SurfaceOutputs(run, covariates);
@@ -50,9 +57,12 @@ internal abstract class InterpolationTool : Tool
         var samples = input.ToSamples(run);
         outputs.Prepare(samples.Space.BoxAround(samples.Sites), samples.Count);
 
+        var plan = validates || run.Has(Report.Output) && samples.Count >= 10
+            ? new ValidationPlan(run, input, samples, validates ? ValidationScheme.LeaveOneOut : ValidationScheme.KFold, ChoosesByValidation) : null;
+
         var method = Wrappers.Around(core, covariates, run, IsTransformedOutside);
         var fitted = new Fitted(core, method, method.Fit(samples, run.Job), samples, input, outputs);
-        if (ValidationOutputs.IsWanted(run)) ValidationOutputs.Write(run, fitted);
+        if (plan is not null) ValidationOutputs.Write(run, plan.Run(method, () => fitted.Surface), plan.Independent is null ? null : samples);
         WriteMore(run, fitted);
         outputs.Write(fitted.Surface, new Subject(input.Field, samples.Values.Range()) { Classes = input.Classes, More = MoreRasters(run, fitted) });
     }

@@ -16,8 +16,9 @@ internal sealed class PolygonAverages
     /// <param name="surface">The surface at points.</param>
     /// <param name="layer">The polygons.</param>
     /// <param name="rows">One site per polygon, with the covariates that hold throughout it.</param>
+    /// <param name="mask">The only part of them that counts.</param>
     /// <param name="run">Supplies the settings.</param>
-    public PolygonAverages(Surface surface, Layer layer, Sites rows, ToolRun run)
+    public PolygonAverages(Surface surface, Layer layer, Sites rows, NetTopologySuite.Geometries.Geometry? mask, ToolRun run)
     {
         if (run.Has(Wrappers.Block)) throw new InputException("The polygons of --at are blocks already. Leave out --block.");
         var (globe, coverage) = (run.Inputs.Crs?.Globe, new double[layer.RowCount]);
@@ -28,6 +29,7 @@ internal sealed class PolygonAverages
             for (int row = start; row < end; row++)
             {
                 var shape = layer.Shapes![row] is { } given ? Overlay.Valid(given) : null;
+                if (shape is not null && mask is not null) shape = Overlay.Intersection(shape, mask);
                 areas[row] = shape is null ? double.NaN : Overlay.Area(shape, globe);
                 var lattice = areas[row] > 0 ? Overlay.Lattice(shape!, run.Get(Wrappers.BlockPoints) ?? UsualSteps, globe) : new Sites([], []);
                 lattices.Add(rows.Take([.. Enumerable.Repeat(row, lattice.Count)]) with { X = lattice.X, Y = lattice.Y });

@@ -3,6 +3,7 @@ using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Driving;
 using Variogrid.Interop.Tables;
 using Variogrid.Interop.Vectors;
+using Variogrid.Tools.Reporting;
 using static Variogrid.Tools.Interpolating.OutputParameters;
 
 namespace Variogrid.Tools.Interpolating;
@@ -24,6 +25,7 @@ internal sealed class SurfaceOutputs
 {
     private readonly ToolRun run;
     private readonly CovariateInput? covariates;
+    private Box dataBox;
 
     public SurfaceOutputs(ToolRun run, CovariateInput? covariates = null)
     {
@@ -52,6 +54,7 @@ internal sealed class SurfaceOutputs
     /// <param name="usual">The grid to take where nothing else says.</param>
     public Grid? Prepare(Box data, int sampleCount, Grid? usual = null)
     {
+        dataBox = data;
         bool onGlobe = run.Inputs.Crs?.Globe is not null, cellsAsRows = OutputIsLayer(run) && Features is null;
         if (WantsRaster(run) || cellsAsRows)
         {
@@ -70,7 +73,9 @@ internal sealed class SurfaceOutputs
     public void Write(Surface atPoints, Subject subject)
     {
         if (WantsVariance(run) && !atPoints.HasVariance) throw new InputException("These settings give no variance, and so no quantiles or probabilities either. Leave those outputs out.");
+        if (HasPolygons && subject.Classes is not null) throw new InputException("Categories have no mean over a polygon. Predict at points, or on a grid.");
         var surface = Wrappers.OverBlocks(atPoints, Grid, run);
+        if (run.Has(Report.Output)) Preview(atPoints, subject);
         if (WantsRaster(run))
         {
             var share = Targets.Share(Grid!);
@@ -83,7 +88,7 @@ internal sealed class SurfaceOutputs
         if (Features is null && !OutputIsLayer(run)) return;
 
         var layer = Features ?? CellCentres(Grid!);
-        var polygons = HasPolygons ? new PolygonAverages(atPoints, layer, SitesOf(layer), run) : null;
+        var polygons = HasPolygons ? new PolygonAverages(atPoints, layer, SitesOf(layer), Targets.MaskShape(layer.Shapes!.Bounds()), run) : null;
         var estimates = polygons?.Estimates ?? Driver.Predict(surface, SitesOf(layer), withVariance: true, run.Job, mask: Targets.MaskPolygons);
         if (Features is not null && estimates.Prediction.AsSpan().Count(double.NaN) is > 0 and var unanswered)
             run.Job.Notice($"{Wording.Count(unanswered, "row")} of {estimates.Count} got no value: without a position, outside the mask, or out of the data's reach.");
@@ -98,6 +103,18 @@ internal sealed class SurfaceOutputs
         layer = layer.WithResults(results, run.Job);
         if (OutputIsLayer(run)) run.WriteLayer(Output, $"{subject.Field} ({run.Tool.Name})", () => layer, results[0].Name, subject.Classes);
         run.WriteLayer(AtOutput, $"{subject.Field} at {(HasPolygons ? "polygons" : "points")} ({run.Tool.Name})", () => layer, results[0].Name, subject.Classes);
+    }
+
+    private void Preview(Surface surface, Subject subject)
+    {
+        if (covariates?.AreEverywhere == false || (Grid?.Extent ?? Targets.GivenBox ?? dataBox) is not { Width: > 0, Height: > 0 } box) return;
+        var grid = MapPreview.GridOver(box);
+        var estimates = Driver.Predict(surface, CellCentres(grid).Shapes!.PerRow(), withVariance: true, run.Job, "Drawing the report", Targets.MaskPolygons);
+        run.Findings.Maps.Add(new MapPreview($"Predicted {subject.Field}.", grid, estimates.Prediction));
+        if (estimates.Variance is null) return;
+        run.Findings.Maps.Add(new MapPreview("Its standard error: how wrong each place is likely to be, in the same units.", grid, Quantity.StandardError.Of(estimates), IsError: true));
+        foreach (double threshold in run.Get(Threshold)?.Take(2) ?? [])
+            run.Findings.Maps.Add(new MapPreview($"The probability of exceeding {Wording.Exact(threshold)}.", grid, estimates.Exceedance(threshold), IsError: true));
     }
 
     private static Layer CellCentres(Grid grid)

@@ -38,6 +38,10 @@ internal static class Wrappers
     /// <summary>The method at points, which is what validation judges.</summary>
     public static Method Around(Method method, CovariateInput covariates, ToolRun run, bool transforms = true)
     {
+        if (run.Has(Transform) && new Parameter[] { CovariateParameters.LocalMean, CovariateParameters.LapseRate }.FirstOrDefault(run.Has) is { } offset)
+            throw new InputException($"{offset.Option} is in the units of the values, which --transform changes. Leave out one of them, or give the raster as --covariate.");
+        if (run.Has(Transform) && run.Get(ErrorParameters.Predict) == Predictand.Trend)
+            throw new InputException("A transformed trend has no expected value in the original units. Leave out --transform, or choose another --predict.");
         if (covariates.Names(CovariateRole.Stratum).Any()) method = new StratifiedMethod(method, run.Get(CovariateParameters.StrataVariogram));
         if (run.Get(CovariateParameters.LocalMean) is { } mean) method = new OffsetMethod(method, mean.Name, 1);
         if (run.Get(CovariateParameters.LapseRate) is double rate)

@@ -1,4 +1,7 @@
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.RegularExpressions;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -50,6 +53,9 @@ internal static class Charts
     public static string ToSvg(this PlotModel chart, int width = 760, int height = 460)
     {
         string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false, new RoomyText(), useVerticalTextAlignmentWorkaround: true);
+
+        // Charts on one page share their ids, so each gets its own.
+        svg = Regex.Replace(svg, @"clipPath(?=\d)", $"clip{Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(svg)), 0, 4)}-");
         return $"<svg viewBox=\"0 0 {width} {height}\"{svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + 4)..]}";
     }
 

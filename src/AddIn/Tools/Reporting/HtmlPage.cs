@@ -14,6 +14,12 @@ internal sealed class HtmlPage(string title)
         figure { margin: 1em 0 }
         figcaption { color: #5b6b79; font-size: .9em }
         svg { max-width: 100%; height: auto }
+        .figures { display: flex; flex-wrap: wrap; gap: 0 2%; break-inside: avoid }
+        .figures figure { flex: 0 1 49%; min-width: 300px }
+        table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums }
+        th, td { padding: .25em .8em; border-bottom: 1px solid #e8ecf0; text-align: left }
+        th { color: #5b6b79; font-size: .9em }
+        .number { text-align: right }
         .notice { background: #fff6e0; border-left: 4px solid #e69f00; padding: .5em 1em; margin: .5em 0 }
         """;
 
@@ -30,6 +36,28 @@ internal sealed class HtmlPage(string title)
     public HtmlPage Notices(IEnumerable<string> notices) => Markup(string.Concat(notices.Select(notice => $"<p class=\"notice\">{Escaped(notice)}</p>")));
 
     public HtmlPage Figure(string svg, string caption) => Markup($"<figure>{svg}<figcaption>{Escaped(caption)}</figcaption></figure>");
+
+    /// <summary>Side by side where there is room.</summary>
+    public HtmlPage Figures(params (string Svg, string Caption)[] figures)
+    {
+        Markup("<div class=\"figures\">");
+        foreach (var (svg, caption) in figures) Figure(svg, caption);
+        return Markup("</div>");
+    }
+
+    /// <summary>Records with the same keys, which become the headings.</summary>
+    public HtmlPage Table(IEnumerable<IEnumerable<KeyValuePair<string, object>>> rows)
+    {
+        static string Cell(string tag, object value, string text) => $"<{tag}{(value is string ? "" : " class=\"number\"")}>{Escaped(text)}</{tag}>";
+        static string Text(string key, object value) => value is not double number ? $"{value}" : !double.IsFinite(number) ? "" : key is "x" or "y" ? Wording.Exact(number) : Wording.Brief(number);
+        Markup("<table>");
+        foreach (var (index, row) in rows.Index())
+        {
+            if (index == 0) Markup($"<tr>{string.Concat(row.Select(cell => Cell("th", cell.Value, cell.Key.Replace('_', ' '))))}</tr>");
+            Markup($"<tr>{string.Concat(row.Select(cell => Cell("td", cell.Value, Text(cell.Key, cell.Value))))}</tr>");
+        }
+        return Markup("</table>");
+    }
 
     public override string ToString() =>
         $"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><title>{Escaped(title)}</title>\n" +

@@ -17,6 +17,7 @@ internal static class Summary
             ["options"] = run.Arguments.Given.Where(given => given.Parameter != CommonParameters.Messages).GroupBy(given => given.Parameter, given => given.Text)
                 .ToDictionary(group => group.Key.Name, group => group.Key.Repeats ? group.ToArray() : (object)group.First()),
         };
+        summary["command"] = Report.CommandOf(run);
         foreach (var (name, value) in run.Job.Facts) summary[name] = value;
         summary["notices"] = run.Notices;
         return JsonText.Of(summary, indented: true) + "\n";

@@ -29,6 +29,13 @@ internal sealed record Classes(IReadOnlyList<(double Code, string Label)> Legend
         return (new Classes([.. codes.Select(entry => (entry.Value, entry.Key)).OrderBy(entry => entry.Value)]), Array.ConvertAll(labels, label => label is null ? double.NaN : codes[label]));
     }
 
+    /// <summary>The codes of another layer's categories. One that is not in the legend gets a code of its own.</summary>
+    public double[] CodesOf(Layer layer, Column column)
+    {
+        var codes = Legend.ToDictionary(entry => entry.Label, entry => entry.Code);
+        return [.. Enumerable.Range(0, layer.RowCount).Select(row => Label(column, row) is { } label ? codes.GetValueOrDefault(label, Legend[^1].Code + 1) : double.NaN)];
+    }
+
     public Column Labels(string name, double[] codes)
     {
         var labels = Legend.ToDictionary(entry => entry.Code, entry => entry.Label);

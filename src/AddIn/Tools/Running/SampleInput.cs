@@ -16,7 +16,8 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
         "The measurements: points, or lines and polygons whose vertices count as points, such as contours.", "point", "line", "polygon").Basic with
     { Required = true };
 
-    public static readonly Parameter<string?> ValueField = Declare.Field("field", "Value field", "The column to map. Without it, the geometry's Z is used.", "input").Basic;
+    public static readonly Parameter<string?> ValueField = Declare.Field("field", "Value field", "The column to map. Without it, the geometry's Z is used.", "input").Basic
+        with { ColumnOf = ["input", "holdout"] };
 
     public static readonly Parameter<string?> LayerName = Declare.Text("layer", "Layer", "The layer or sheet of --input, where it has several.").CommandLineOnly;
 
@@ -60,10 +61,11 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
         return new SampleInput(layer, column.Name, codes) { Classes = classes };
     }
 
-    /// <summary>The values that --field names, in a layer of single points.</summary>
-    public static SampleInput From(Layer layer, ToolRun run)
+    /// <summary>The values that --field names, in a layer of single points, or their codes among known classes.</summary>
+    public static SampleInput From(Layer layer, ToolRun run, Classes? classes = null)
     {
         string? field = run.Get(ValueField);
+        if (classes is not null) return new SampleInput(layer, field!, classes.CodesOf(layer, layer.Column(field!, ValueField.Option))) { Classes = classes };
         if (field is null && layer.Shapes!.Z is { } heights)
             return new SampleInput(layer, "z", run.Inputs.Numbers(layer, new NumberColumn("z", heights)));
         var column = field is not null ? layer.Column(field, ValueField.Option) : ColumnNames.Find(layer.Columns, "z") ?? throw new InputException(
@@ -91,6 +93,7 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
             DuplicateDistance = run.Get(DuplicateDistance) ?? 0,
         });
         SampleReview.Review(this, samples, run.Inputs.Crs, run.Job);
+        run.Findings.Samples = samples;
         run.Job.Record("field", Field);
         run.Job.Record("samples", samples.Count);
         if (run.Inputs.Crs is { } crs) run.Job.Record("crs", crs.Epsg is null ? crs.Wkt! : crs.ToString());

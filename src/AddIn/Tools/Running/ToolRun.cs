@@ -38,6 +38,8 @@ internal sealed class ToolRun : IDisposable
 
     public Inputs Inputs { get; }
 
+    public Findings Findings { get; } = new();
+
     public IReadOnlyList<string> Notices => notices;
 
     public T Get<T>(Parameter<T> parameter) => Arguments.Get(parameter);
@@ -49,6 +51,7 @@ internal sealed class ToolRun : IDisposable
         OutputGuard.Check(Arguments);
         Tool.Run(this);
         Job.ReportTallies();
+        WriteText(Report.Output, "Report", new Report(this).ToString);
         WriteText(CommonParameters.Summary, "Summary", () => Summary.Of(this));
         outputs.Commit();
         Messages.Finished(written, Tool.Results.Where(result => Job.Facts.ContainsKey(result.Fact)).ToDictionary(result => result.Name, result => Job.Facts[result.Fact]));

@@ -1,0 +1,76 @@
+"""Cross-validation, its measures, the comparison of methods and the report."""
+import re
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+DATA = ("--input", "samples.csv", "--field", "z")
+MODEL = ("--model", "nugget(0.04) + spherical(1, 600)")
+
+
+def test_the_measures_follow_their_definitions_on_a_holdout(here):
+    here.scatter(count=60, seed=2)
+    Path("samples.csv").rename("holdout.csv")
+    here.scatter()
+    scores = here.summary("kriging", *DATA, *MODEL, "--holdout", "holdout.csv", "--residuals", "r.csv")["validation"]["scores"]
+    here.run("kriging", *DATA, *MODEL, "--at", "holdout.csv", "--output", "o.csv")
+    table = here.table("o.csv")
+    o, p, s = table["z"], table["prediction"], table["standard_error"]
+    np.testing.assert_allclose(here.table("r.csv")["prediction"], p)
+    u = (o - p) / s
+    expected = dict(me=np.mean(p - o), mae=np.mean(abs(p - o)), mse=np.mean((p - o) ** 2), rmae=np.mean(abs(p - o) / o),
+                    rvar=p.var() / o.var(), ef=1 - np.mean((p - o) ** 2) / o.var(), ase=np.sqrt(np.mean(s ** 2)),
+                    msre=np.mean(u ** 2), mse2=-u.mean(), coverage95=np.mean(abs(u) < 1.959964),
+                    willmott_d=1 - np.sum((p - o) ** 2) / np.sum((abs(p - o.mean()) + abs(o - o.mean())) ** 2))
+    assert {name: scores[name] for name in expected} == pytest.approx(expected)
+    crps = s * (u * (2 * stats.norm.cdf(u) - 1) + 2 * stats.norm.pdf(u) - 1 / np.sqrt(np.pi))
+    assert scores["crps"] == pytest.approx(crps.mean(), rel=2e-3) and "rnd" in scores
+
+
+@pytest.mark.parametrize("tool", [("kriging", *MODEL), ("idw", "--power", 2), ("spline", "--smoothing", 0.01)])
+def test_a_fold_per_sample_is_leave_one_out(here, tool):
+    here.scatter(count=40)
+    quick = here.summary(*tool, *DATA, "--validate", "leave-one-out")["validation"]
+    slow = here.summary(*tool, *DATA, "--validate", "k-fold", "--folds", 40)["validation"]
+    assert (quick["refitted"], slow["refitted"]) == (False, True)
+    assert slow["scores"]["rmse"] == pytest.approx(quick["scores"]["rmse"], rel=1e-2)
+
+
+@pytest.mark.parametrize("tool", [("kriging",), ("kriging", "--transform", "log"), ("regression-kriging", "--covariate", "height"),
+                                  ("regression-kriging", "--covariate", "height", "--type", "d"), ("idw",)])
+def test_leave_one_out_from_all_samples_is_that_from_all_the_others(here, tool):
+    here.scatter(count=50)
+    whole, local = (here.summary(*tool, *DATA, *MODEL, "--validate", "leave-one-out", "--neighbours", count)["validation"]["scores"]
+                    for count in ("all", 49))
+    assert whole == pytest.approx(local, rel=1e-6)
+
+
+def test_spatial_blocks_are_harder_than_random_folds(here):
+    here.scatter(count=300)
+    folds, blocks = (here.summary("idw", *DATA, "--validate", scheme)["rmse"] for scheme in ("k-fold", "spatial-blocks"))
+    assert blocks > 1.2 * folds
+
+
+def test_compare_scores_each_method_as_its_own_tool_does(here):
+    here.scatter()
+    summary = here.summary("compare", *DATA, "--covariate", "height", "--folds", 4, "--output", "ranking.csv")
+    errors = dict(zip(*(here.table("ranking.csv")[column] for column in ("method", "rmse"))))
+    assert list(errors.values()) == sorted(errors.values()) and errors["Automatic"] < 0.7 * errors["Nearest sample"]
+    assert errors["Kriging with an external drift"] < errors["Ordinary kriging"] and "kriging" in summary["advice"]["method"]
+    assert errors["Nearest sample"] == pytest.approx(here.summary("nearest", *DATA, "--folds", 4)["rmse"], rel=0.15)
+
+
+def test_the_report_is_self_contained_names_a_slip_and_repeats_its_run(here):
+    samples, _ = here.scatter()
+    samples["z"][7] += 9
+    here.write("my samples.csv", x=samples["x"], y=samples["y"], **{"<b>z's": samples["z"]})
+    summary = here.summary("kriging", "--input", "my samples.csv", "--field", "<b>z's", "--output", "a.tif", "--report", "r.html")
+    page = Path("r.html").read_text()
+    assert "<b>" not in page and page.count("<svg") == 7 and not re.search(r"(src|href)=\"(?!data:)", page)
+    assert summary["validation"]["suspects"][0]["x"] == samples["x"][7] and repr(samples["x"][7]) in page
+    Path("a.tif").rename("first.tif")
+    here.run(*shlex.split(summary["command"])[1:])
+    assert Path("a.tif").read_bytes() == Path("first.tif").read_bytes()
