@@ -13,6 +13,7 @@ internal static class Limits
     public const int Terms = 200;
     public const int Harmonics = 10;
     public const int CellsInMemory = 250_000_000;
+    public const long SimulationWeights = 150_000_000;
     public const int Rows = 10_000_000;
     public const double Coordinate = 1e15;
 

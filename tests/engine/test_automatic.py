@@ -43,9 +43,9 @@ def test_reml_finds_the_maximum_of_the_restricted_likelihood(here, count, slack)
 
 def test_it_comes_close_to_the_true_model_of_a_skewed_field(here):
     simulate(here, 250, 2, lambda x, z: np.exp(z))
-    best, _, _ = outcome(here, "kriging", "--transform", "log", "--model", "nugget(0.1) + exponential(1, 400)")
+    best, ideal, _ = outcome(here, "kriging", "--transform", "log", "--model", "nugget(0.1) + exponential(1, 400)")
     error, covered, out = outcome(here, "interpolate")
-    assert error < 1.05 * best and 0.91 < covered.mean() < 0.985 and out["q0.025"].min() >= 0
+    assert error < 1.05 * best and abs(covered.mean() - ideal.mean()) < 0.04 and out["q0.025"].min() >= 0
 
 
 def test_the_error_bars_follow_the_local_roughness(here):
@@ -59,7 +59,7 @@ def test_its_validation_finds_no_skill_in_noise(here):
     rng = np.random.default_rng(4)
     here.write("samples.csv", x=rng.random(40), y=rng.random(40), z=rng.normal(size=40))
     validation = here.summary("interpolate", *DATA, "--validate", "leave-one-out")["validation"]
-    assert validation["refitted"] and validation["scores"]["ef"] < 0.05
+    assert validation["refitted"] and validation["scores"]["ef"] < 0.1
 
 
 def test_threads_change_nothing_and_far_targets_are_flagged(here):

@@ -13,10 +13,11 @@ namespace Variogrid.Algorithms.Automatic;
 internal sealed class CalibratedSurface : SurfaceWrapper, IQuantiles
 {
     private const string Stretch = "stretch";
-    private const int Nearby = 24;
     private const double LargestScore = 6.5, ScoreStep = 0.05;
 
-    private static readonly double[] Trusts = [2, 4, 8, 16, 32, 64, 1e9], Freedoms = [4, 6, 10, 20, 200];
+    private static readonly double[] Trusts = [0.5, 1, 2, 4, 8, 16, 32, 64, 1e9], Freedoms = [4, 6, 10, 20, 200];
+
+    private static readonly int[] NearbyCounts = [24, 72];
 
     private readonly Ensemble ensemble;
     private readonly Samples probes;
@@ -31,12 +32,18 @@ internal sealed class CalibratedSurface : SurfaceWrapper, IQuantiles
         var scores = Array.ConvertAll(Arrays.Indices(held.Count), i => ScoreOf(ensemble, held, i, trials.Observed[i]));
         int[] usable = Arrays.IndicesWhere(held.Count, i => double.IsFinite(scores[i]) && held.Variance![i] > 0), alone = Array.FindAll(usable, i => i < trials.AloneCount);
         (this.ensemble, probes) = (ensemble, samples.Take(trials.Held.Take(alone)));
-        (squaredScores, index) = ([.. alone.Select(i => Math.Min(scores[i] * scores[i], 25))], new NeighbourIndex(probes, new Neighbourhood { Count = Nearby }));
+        squaredScores = [.. alone.Select(i => Math.Min(scores[i] * scores[i], 25))];
         (overall, typicalVariance) = (Math.Max(1e-6, squaredScores.Average()), alone.Average(i => held.Variance![i]));
 
         // Each held-out sample is stretched by its neighbours alone, never by itself.
-        var (finder, local) = (index.FinderFor(samples.Points.Take(trials.Held)), new (double Sum, double Weight)[held.Count]);
-        foreach (int i in usable) local[i] = LocalErrors(finder, i, Array.BinarySearch(probes.Keys, samples.Keys[trials.Held[i]]));
+        var local = new (double Sum, double Weight)[held.Count];
+        NeighbourIndex Gather(int nearby)
+        {
+            var near = new NeighbourIndex(probes, new Neighbourhood { Count = nearby });
+            var finder = near.FinderFor(samples.Points.Take(trials.Held));
+            foreach (int i in usable) local[i] = LocalErrors(finder, i, Array.BinarySearch(probes.Keys, samples.Keys[trials.Held[i]]));
+            return near;
+        }
         double Shape(int i, double trust, double slope) => ShapeOf(local[i], held.Variance![i], trust, slope);
         double Deviance(double trust, double slope, double freedom, double scale) => usable.Sum(i =>
         {
@@ -45,7 +52,12 @@ internal sealed class CalibratedSurface : SurfaceWrapper, IQuantiles
         }) + usable.Length * (Math.Log(freedom - 2) + 2 * (SpecialFunctions.GammaLn(freedom / 2) - SpecialFunctions.GammaLn((freedom + 1) / 2)));
         double Rough(double trust, double slope) => Deviance(trust, slope, 8, usable.Average(i => Math.Min(25, scores[i] * scores[i] / Shape(i, trust, slope))) + 1e-12);
 
-        Trust = Trusts.MinBy(trust => Rough(trust, 0) + (trust < 1e9 ? 1 : 0));
+        (_, int count, Trust) = NearbyCounts.Min(nearby =>
+        {
+            Gather(nearby);
+            return Trusts.Min(trust => (Rough(trust, 0) + (trust < 1e9 ? 1 : 0), nearby, trust));
+        });
+        index = Gather(count);
         if (usable.Length > alone.Length) Slope = Optimiser.MinimiseOver(slope => Rough(Trust, slope), -0.6, 0.6, scanSteps: 6, refinements: 3);
         (_, Freedom, Scale) = Freedoms.Select(freedom =>
         {

@@ -73,6 +73,13 @@ public sealed record Grid(double Left, double Top, double CellWidth, double Cell
         return this with { Left = Left + first * CellWidth, Top = Top - top * CellHeight, Columns = (int)columns, Rows = (int)rows };
     }
 
+    /// <summary>The cells' centres, row by row from the top.</summary>
+    internal Sites Centres()
+    {
+        var cells = Arrays.Indices(Columns * Rows);
+        return new(Array.ConvertAll(cells, cell => X(cell % Columns)), Array.ConvertAll(cells, cell => Y(cell / Columns)));
+    }
+
     internal void RequireWithinLimits() => RequireWithinLimits(CellWidth, Columns, Rows);
 
     // Keeps rounding, as in 0.3 / 0.1, from adding a row of cells.

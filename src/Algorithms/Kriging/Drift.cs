@@ -73,13 +73,14 @@ internal sealed class Drift
         if (others.Length > 0) job.Notice($"Left out of the trend, as constant at the samples or collinear with earlier terms: {Wording.List(others)}.");
     }
 
-    public double[][] Columns()
+    /// <summary>Each term at the samples, or at other places.</summary>
+    public double[][] Columns(Sites? places = null)
     {
-        double[][] columns = [.. Names.Select(_ => new double[samples.Count])];
-        var terms = new double[Count];
-        for (int i = 0; i < samples.Count; i++)
+        var (sites, points, terms) = (places ?? samples.Sites, places is null ? samples.Points : samples.Space.Embed(places), new double[Count]);
+        double[][] columns = [.. Names.Select(_ => new double[sites.Count])];
+        for (int i = 0; i < sites.Count; i++)
         {
-            Evaluate(samples.Points[i], samples.Sites, i, terms);
+            Evaluate(points[i], sites, i, terms);
             for (int j = 0; j < terms.Length; j++) columns[j][i] = terms[j];
         }
         return columns;

@@ -45,7 +45,7 @@ internal sealed class LikelihoodFit
     /// <summary>Correlated measurement error, which is held.</summary>
     public Variogram? ErrorModel { get; init; }
 
-    /// <summary>Whether strong anisotropy and extreme smoothness must earn their place, as under a weak prior.</summary>
+    /// <summary>Whether strong anisotropy, extreme smoothness and ranges beyond the samples' span must earn their place, as under a weak prior.</summary>
     public bool IsPenalised { get; init; }
 
     /// <summary>The best of the template's shapes by Akaike's criterion; null if none gives a solvable system.</summary>
@@ -83,7 +83,8 @@ internal sealed class LikelihoodFit
     }
 
     private double Penalty(Structure[] structures, IReadOnlyList<Structure> template) => !IsPenalised ? 0 : structures.Zip(template, (structure, given) =>
-        (double.IsNaN(given.Smoothness) ? Math.Pow(Math.Log(structure.Smoothness / 0.8) / 0.8, 2) : 0) + Math.Pow(Math.Log(structure.Anisotropy?.Ratio ?? 1) / 0.9, 2)).Sum();
+        (double.IsNaN(given.Smoothness) ? Math.Pow(Math.Log(structure.Smoothness / 0.8) / 0.8, 2) : 0) + Math.Pow(Math.Log(structure.Anisotropy?.Ratio ?? 1) / 0.9, 2) +
+        (double.IsNaN(given.Range) ? Math.Pow(Math.Max(0, Math.Log(structure.Range / diameter)) / 0.7, 2) : 0)).Sum();
 
     private (double Deviance, double Scale, double[] Coefficients)? Evaluate(Structure[] structures, bool profiled)
     {
@@ -95,6 +96,6 @@ internal sealed class LikelihoodFit
 
         var coefficients = new double[drift.Count];
         foreach (var (term, coefficient) in drift.Basis.Kept.Zip(kept)) coefficients[term] = coefficient + (term == 0 ? offset : 0);
-        return scale > 0 ? (logDeterminant + basis.LogGramDeterminant + freedom * Math.Log(scale) + squares / scale, scale, coefficients) : null;
+        return scale > 0 ? (logDeterminant + basis.LogGramDeterminant + freedom * Math.Log(scale / variance) + squares / scale, scale, coefficients) : null;
     }
 }

@@ -84,7 +84,8 @@ public sealed record VariogramFit
     {
         var (low, high) = drift.Residuals(samples.Values).Range();
         if (!Template.IsBounded || samples.Count - drift.Count < 9 || high - low <= 1e-11 * samples.Values.Max(Math.Abs)) return null;
-        if (new LikelihoodFit(samples, drift, Whitener.For(samples, job)) { ErrorModel = ErrorModel }.Best(Template, job) is not { } fit) return null;
+        bool choosesShape = Template.Structures.Any(structure => structure.Shape == Shape.Auto);
+        if (new LikelihoodFit(samples, drift, Whitener.For(samples, job)) { ErrorModel = ErrorModel, IsPenalised = choosesShape }.Best(Template, job) is not { } fit) return null;
         double diameter = samples.Points.Diameter();
         Review(fit.Model, samples, diameter / Math.Sqrt(8.0 * samples.Count), diameter / 3, job);
         return fit.Model;

@@ -75,7 +75,7 @@ public class AwkwardDataTests
         var (job, notices) = Listening();
         var estimates = Predict(Kriging("auto", neighbours), SamplesOf(Scatter(40, 1), Arrays.Filled(40, 0.1)), Scatter(9, 2), job);
         Assert.All(estimates.Prediction, prediction => Assert.Equal(0.1, prediction));
-        Assert.Contains("Every sample has the value 0.1", Assert.Single(notices));
+        Assert.Contains("Every sample has the same value", Assert.Single(notices));
     }
 
     [Fact]

@@ -5,9 +5,6 @@ namespace Variogrid.Tools.Catalogue;
 
 internal sealed class NearestTool : InterpolationTool
 {
-    private static readonly Parameter<bool> Categories = Declare.Flag("categories", "The numbers are categories",
-        "Treats numeric codes, such as soil classes, as categories. Text always is.").Basic;
-
     public override string Name => "nearest";
 
     public override string Title => "Nearest neighbour";
@@ -19,11 +16,11 @@ internal sealed class NearestTool : InterpolationTool
         VarianceHelp + " Categories have no variance.",
     ];
 
-    protected override Parameter[] MethodOptions => [Categories, MethodParameters.Radius];
+    protected override Parameter[] MethodOptions => [MethodParameters.Categories.Basic, MethodParameters.Radius];
 
     protected override Parameter[] WrapperOptions => [.. CovariateParameters.ForStrata, .. Wrappers.ForBlocks];
 
-    protected override SampleInput ReadInput(ToolRun run) => SampleInput.OpenWithClasses(run, run.Get(Categories));
+    protected override SampleInput ReadInput(ToolRun run) => SampleInput.OpenWithClasses(run, run.Get(MethodParameters.Categories));
 
     protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input)
     {

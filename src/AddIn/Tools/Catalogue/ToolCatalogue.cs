@@ -9,6 +9,7 @@ internal static class ToolCatalogue
     [
         new InterpolateTool(), new CompareTool(),
         new VariogramTool(), new KrigingTool(), new RegressionKrigingTool(), new CokrigingTool(), new FactorialKrigingTool(),
+        new SimulateTool(), new IndicatorKrigingTool(), new DisjunctiveKrigingTool(), new BayesianKrigingTool(),
         new IdwTool(), new TinTool(), new NaturalNeighbourTool(), new SplineTool(), new NearestTool(), new ThiessenTool(), new MovingAverageTool(),
         new RegressionTool(), new LocalRegressionTool(),
         new ResampleTool(), new AlongLineTool(), new ImportantPointsTool(),

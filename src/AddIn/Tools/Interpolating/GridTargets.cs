@@ -28,18 +28,19 @@ internal sealed class GridTargets
             ? ((int, int)?)(share, of) : throw Declare.Invalid(self, text, "K/N, with K from 1 to N")).CommandLineOnly;
 
     private readonly ToolRun run;
-    private readonly Grid? template;
     private readonly Layer? maskLayer;
 
     public GridTargets(ToolRun run)
     {
         this.run = run;
         if (run.Has(Like) && run.Has(CellSize)) throw new InputException("--like already sets the cell size. Leave out --cell-size or --like.");
-        template = run.Get(Like) is { } path ? run.Inputs.Raster(path).Grid : null;
+        Template = run.Get(Like) is { } path ? run.Inputs.Raster(path).Grid : null;
         maskLayer = run.Get(Mask) is { } mask ? run.Inputs.Layer(mask) : null;
     }
 
     public static Parameter[] Parameters => [CellSize, Mask, Extent, Like, Tile];
+
+    public Grid? Template { get; }
 
     public Polygons? MaskPolygons => field ??= maskLayer is null ? null : run.Inputs.Polygons(maskLayer, Mask);
 
@@ -68,7 +69,7 @@ internal sealed class GridTargets
     {
         var extent = GivenExtent;
         Grid grid;
-        if ((template ?? (run.Has(CellSize) ? null : usual)) is { } lattice)
+        if ((Template ?? (run.Has(CellSize) ? null : usual)) is { } lattice)
         {
             grid = extent is { } part ? lattice.Covering(part) : lattice;
         }

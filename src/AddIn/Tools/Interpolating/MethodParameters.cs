@@ -21,6 +21,8 @@ internal static class MethodParameters
     public static readonly Parameter<int?> Sectors = Declare.Integer("sectors", "Search sectors",
         "Shares the neighbours equally among this many sectors, usually 4 or 8, so that a cluster or a survey line cannot supply them all.", 1, 16);
 
+    public static readonly Parameter<bool> Categories = Declare.Flag("categories", "The numbers are categories", "Treats numeric codes, such as soil classes, as categories. Text always is.");
+
     public static Parameter[] SearchLimits => [Radius, MinNeighbours, Sectors];
 
     /// <summary>For the methods that solve a system.</summary>

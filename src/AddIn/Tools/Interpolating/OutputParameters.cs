@@ -39,6 +39,9 @@ internal static class OutputParameters
 
     public static Parameter[] ForProbabilities => [Quantiles, Threshold, QuantileOutput, Exceedance];
 
+    /// <summary>For the tools that are about a limit.</summary>
+    public static Parameter[] ForProbabilitiesInFront => [Quantiles, Threshold.Basic, QuantileOutput, Exceedance];
+
     public static bool OutputIsLayer(ToolRun run) => run.Get(Output) is { } path && LayerFile.Written.Contains(path.Extension);
 
     public static bool WantsVariance(ToolRun run) => new Parameter[] { Variance, StandardError, Quantiles, Threshold }.Any(run.Has);

@@ -26,19 +26,24 @@ internal sealed class RasterOutputs : IDisposable
     /// <param name="values">The range of the data, which decides the precision.</param>
     public RasterOutputs(ToolRun run, IEnumerable<RasterProduct> products, Grid grid, (double Min, double Max) values)
     {
-        var metadata = new Dictionary<string, string> { ["VARIOGRID_VERSION"] = Application.Version, ["VARIOGRID_TOOL"] = run.Tool.Name };
-        foreach (var (name, value) in run.Job.Facts.Where(fact => fact.Value is string or double or int && fact.Key != "crs"))
-            metadata[$"VARIOGRID_{name.ToUpperInvariant()}"] = Interop.Tables.Cells.Text(value);
-        bool wide = run.Get(Precision) is var precision && precision == Interpolating.Precision.Auto ? NeedsDouble(values) : precision == Interpolating.Precision.Double;
         foreach (var product in products)
         {
-            var layout = new RasterLayout(grid, run.Inputs.Crs, [.. product.Bands.Select(band => band.Name)]) { DoublePrecision = wide, Metadata = metadata };
+            var layout = Layout(run, grid, [.. product.Bands.Select(band => band.Name)], values);
             files.Add((product, RasterWriter.Create(run.Stage(product.Output, product.Title, product.Classes), layout, run.Job)));
         }
     }
 
     /// <summary>How many cells have had a prediction.</summary>
     public long Answered => answered;
+
+    public static RasterLayout Layout(ToolRun run, Grid grid, string[] bands, (double Min, double Max) values)
+    {
+        var metadata = new Dictionary<string, string> { ["VARIOGRID_VERSION"] = Application.Version, ["VARIOGRID_TOOL"] = run.Tool.Name };
+        foreach (var (name, value) in run.Job.Facts.Where(fact => fact.Value is string or double or int && fact.Key != "crs"))
+            metadata[$"VARIOGRID_{name.ToUpperInvariant()}"] = Interop.Tables.Cells.Text(value);
+        bool wide = run.Get(Precision) is var precision && precision == Interpolating.Precision.Auto ? NeedsDouble(values) : precision == Interpolating.Precision.Double;
+        return new RasterLayout(grid, run.Inputs.Crs, bands) { DoublePrecision = wide, Metadata = metadata };
+    }
 
     public void Write(Window tile, Estimates estimates)
     {

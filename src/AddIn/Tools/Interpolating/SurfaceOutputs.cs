@@ -109,7 +109,7 @@ internal sealed class SurfaceOutputs
     {
         if (covariates?.AreEverywhere == false || (Grid?.Extent ?? Targets.GivenBox ?? dataBox) is not { Width: > 0, Height: > 0 } box) return;
         var grid = MapPreview.GridOver(box);
-        var estimates = Driver.Predict(surface, CellCentres(grid).Shapes!.PerRow(), withVariance: true, run.Job, "Drawing the report", Targets.MaskPolygons);
+        var estimates = Driver.Predict(surface, grid.Centres(), withVariance: true, run.Job, "Drawing the report", Targets.MaskPolygons);
         run.Findings.Maps.Add(new MapPreview($"Predicted {subject.Field}.", grid, estimates.Prediction));
         if (estimates.Variance is null) return;
         run.Findings.Maps.Add(new MapPreview("Its standard error: how wrong each place is likely to be, in the same units.", grid, Quantity.StandardError.Of(estimates), IsError: true));
@@ -119,9 +119,8 @@ internal sealed class SurfaceOutputs
 
     private static Layer CellCentres(Grid grid)
     {
-        var cells = Arrays.Indices(grid.Columns * grid.Rows);
-        var shapes = new Shapes(Array.ConvertAll(cells, cell => grid.X(cell % grid.Columns)), Array.ConvertAll(cells, cell => grid.Y(cell / grid.Columns)));
-        return new Layer("the grid", cells.Length, []) { Shapes = shapes };
+        var centres = grid.Centres();
+        return new Layer("the grid", centres.Count, []) { Shapes = new Shapes(centres.X, centres.Y) };
     }
 
     private IEnumerable<Column> Columns(Estimates estimates, Subject subject)

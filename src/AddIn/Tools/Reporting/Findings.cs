@@ -14,6 +14,14 @@ internal sealed record MapPreview(string Caption, Grid Grid, double[] Values, bo
 
     /// <summary>A grid over the same area that is quick to predict and to store.</summary>
     public static Grid GridOver(Box box) => Grid.Anchored(box, Math.Max(box.Width, box.Height) / LongestSide);
+
+    /// <summary>Thins the cells of a whole grid.</summary>
+    public static MapPreview Of(string caption, Grid grid, double[] cells, bool isError = false)
+    {
+        int step = (Math.Max(grid.Columns, grid.Rows) + LongestSide - 1) / LongestSide;
+        var thinned = grid with { CellWidth = step * grid.CellWidth, CellHeight = step * grid.CellHeight, Columns = Math.Max(1, grid.Columns / step), Rows = Math.Max(1, grid.Rows / step) };
+        return new(caption, thinned, [.. Enumerable.Range(0, thinned.Columns * thinned.Rows).Select(cell => cells[step * (cell / thinned.Columns * grid.Columns + cell % thinned.Columns)])], isError);
+    }
 }
 
 /// <summary>What a run keeps for its report besides its facts.</summary>

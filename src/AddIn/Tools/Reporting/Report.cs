@@ -57,6 +57,7 @@ internal sealed partial class Report(ToolRun run)
             page.Figures((ReportCharts.Curve("New samples", "Criterion", [.. gains.Select((row, i) => (i + 1.0, (double)row["criterion"]))]), "Where the curve flattens, more samples buy little."));
         if (facts.GetValueOrDefault("advice") is Facts advice)
             page.Heading("Advice of Li and Heap's decision tree").Paragraph($"It leads to {advice["method"]}. {string.Join(' ', (string[])advice["reasons"])}");
+        if (facts.GetValueOrDefault("convergence") is Facts convergence) page.Heading("Convergence").Paragraph("R-hat should be below 1.05, with at least 100 effective draws.").Table([convergence]);
         if (run.Findings.Samples is { } samples) AddSamples(samples);
         foreach (var exhibit in run.Job.Variograms.Take(6)) AddVariogram(exhibit);
         return page.Heading("To repeat this run").Code(CommandOf(run)).Paragraph($"Made with Variogrid {Application.Version}.").ToString();

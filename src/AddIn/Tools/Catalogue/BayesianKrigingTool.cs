@@ -1,0 +1,67 @@
+using Variogrid.Algorithms.Bayesian;
+using Variogrid.Algorithms.Data;
+using Variogrid.Tools.Interpolating;
+
+namespace Variogrid.Tools.Catalogue;
+
+internal sealed class BayesianKrigingTool : InterpolationTool
+{
+    private static readonly Parameter<Family> Family = Declare.Choice<Family>("family", "Kind of values",
+        "gaussian for measurements, poisson for counts, and binomial for successes out of a number of trials.").Basic;
+
+    private static readonly Parameter<string?> Effort = Declare.Field("effort", "Effort or trials", "For counts, the time or area that each was counted over; for successes, the number of trials. By default 1.", "input");
+
+    private static readonly Parameter<int?> Steps = Declare.Integer("steps", "Steps of each chain", "For counts and successes. Give more if the chains have not converged.", 100, 1_000_000) with { Default = "4000" };
+
+    public override string Name => "bayesian-kriging";
+
+    public override string Title => "Bayesian kriging";
+
+    public override string Group => Groups.Risk;
+
+    public override string[] Help =>
+    [
+        "Kriging whose error bars include the doubt about the variogram, for few samples and for counts.",
+        "With 20 to 100 samples a fitted variogram is itself uncertain, and plain kriging's intervals are too narrow. This averages over all the variograms that the samples allow.",
+        "For counts the map is of the rate per unit of effort, and for successes of their chance. Intervals are for that rate, so single counts scatter beyond them. The log says whether the Markov chains converged.",
+    ];
+
+    public override Result[] Results => base.Results[1..];
+
+    protected override Parameter[] MethodOptions => [Family, Effort, .. CovariateParameters.ForTrend[..^1], CovariateParameters.Zones, MethodParameters.Trend, Steps];
+
+    protected override Parameter[] ErrorOptions => [];
+
+    protected override Parameter[] WrapperOptions => [.. Wrappers.ForTransform, .. Wrappers.ForBounds];
+
+    protected override Parameter[] RasterOptions => [.. OutputParameters.RastersWithVariance, .. OutputParameters.ForProbabilitiesInFront];
+
+    protected override IEnumerable<(NamedSource, CovariateRole, Parameter)> MoreCovariates(ToolRun run) => run.Get(Effort) is { } name ? [(new NamedSource(name, null), CovariateRole.Reserved, Effort)] : [];
+
+    protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input)
+    {
+        var method = new BayesianKrigingMethod
+        {
+            Family = run.Get(Family),
+            Effort = run.Get(Effort),
+            TrendDegree = run.Get(MethodParameters.Trend) ?? 0,
+            Seed = run.Get(CommonParameters.Seed)!.Value,
+            Steps = run.Get(Steps)!.Value,
+        };
+        if (method.Family == Algorithms.Bayesian.Family.Gaussian)
+            return run.Has(Effort) ? throw new InputException("--effort is for counts and successes. Choose a --family for them, or leave it out.") : (method, input);
+        if (run.Has(Wrappers.Transform) || run.Has(Validating.ValidationPlan.Holdout) && run.Has(Effort))
+            throw new InputException("Counts and successes take no --transform, and with --effort no --holdout. Leave that out; --validate k-fold checks them.");
+
+        var efforts = method.Effort is null ? Arrays.Filled(input.Values.Length, 1) : run.Inputs.Numbers(input.Layer, method.Effort, Effort);
+        double most = method.Family == Algorithms.Bayesian.Family.Binomial ? 1 : double.PositiveInfinity;
+        if (Arrays.IndicesWhere(efforts.Length, row => input.Values[row] < 0 || efforts[row] <= 0 || input.Values[row] > most * efforts[row]) is [var bad, ..])
+        {
+            throw new InputException($"{input.Field} is {Wording.Exact(input.Values[bad])} with an effort of {Wording.Exact(efforts[bad])} at {input.Layer.DescribeRow(bad)}. " +
+                "Counts must be 0 or more, efforts above 0, and successes no more than the trials that --effort names.");
+        }
+        if (input.Values.Any(value => value % 1 > 0)) run.Job.Notice($"{input.Field} is not all whole numbers. It should hold what was counted, and --effort what it was counted over.");
+        input.Covariates!.NotAtTargets = method.Effort is null ? [] : [method.Effort];
+        return (method, input with { Values = [.. input.Values.Zip(efforts, (count, effort) => count / effort)] });
+    }
+}
