@@ -28,6 +28,10 @@ RUNS = {
     "resample": {"INPUT": "distance", "CELL_SIZE": 25, "AT": "wells", "ERROR_RASTER": "distance"},
     "along-line": {"INPUT": "area", "POSITIONAL": True, "ERROR_VARIANCE": "4"},
     "important-points": {"INPUT": "distance", "COUNT": 80},
+    "areal-weighting": {"INPUT": "districts", "COUNTS": "zinc,lead", "RATES": "copper", "TARGETS": "area", "LAND_USE": "area"},
+    "pycnophylactic": {"INPUT": "districts", "FIELD": "zinc", "MASK": "area", "CELL_SIZE": 50},
+    "population-surface": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area"},
+    "plan-samples": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area", "THRESHOLD": 500, "TRANSFORM": "log"},
 }
 
 
@@ -36,8 +40,9 @@ def layers(here, meuse):
     wells = meuse.materialize(core.QgsFeatureRequest().setLimit(30))
     wells.setName("wells")
     meuse.setName("samples")
+    here.run("thiessen", "--input", here.meuse / "meuse.csv", "--output", "districts.gpkg")
     core.QgsProject.instance().addMapLayers([
-        wells, core.QgsVectorLayer(str(here.meuse / "area.geojson"), "area"),
+        core.QgsVectorLayer("districts.gpkg", "districts"), wells, core.QgsVectorLayer(str(here.meuse / "area.geojson"), "area"),
         core.QgsRasterLayer(str(here.meuse / "river-distance.tif"), "distance"),
         core.QgsRasterLayer(str(here.meuse / "flood-frequency.tif"), "flooding")])
     return set(core.QgsProject.instance().mapLayers())

@@ -66,7 +66,7 @@ internal sealed class CalibratedSurface : SurfaceWrapper, IQuantiles
         }).Min();
 
         // The parameters and weights have seen these samples, so new errors are a little larger.
-        double optimism = 1 + 6.0 / samples.Count;
+        double optimism = 1 + 1.5 / Math.Sqrt(samples.Count);
         Scale *= optimism;
         double observedFactor = optimism * usable.Average(i => Math.Pow(trials.Observed[i] - held.Prediction[i], 2) / held.Variance![i] / Shape(i, Trust, Slope));
         varianceFactor = Math.Clamp(observedFactor, Scale / 2, 2 * Scale);

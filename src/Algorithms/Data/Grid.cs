@@ -73,6 +73,10 @@ public sealed record Grid(double Left, double Top, double CellWidth, double Cell
         return this with { Left = Left + first * CellWidth, Top = Top - top * CellHeight, Columns = (int)columns, Rows = (int)rows };
     }
 
+    /// <summary>The area of a cell in each row; on a globe in square metres.</summary>
+    internal double[] RowAreas(Globe? globe) =>
+        Array.ConvertAll(Arrays.Indices(Rows), row => CellWidth * (globe is null ? CellHeight : globe.ZoneArea(Y(row) + CellHeight / 2) - globe.ZoneArea(Y(row) - CellHeight / 2)));
+
     /// <summary>The cells' centres, row by row from the top.</summary>
     internal Sites Centres()
     {

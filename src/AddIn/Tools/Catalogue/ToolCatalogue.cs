@@ -13,6 +13,7 @@ internal static class ToolCatalogue
         new IdwTool(), new TinTool(), new NaturalNeighbourTool(), new SplineTool(), new NearestTool(), new ThiessenTool(), new MovingAverageTool(),
         new RegressionTool(), new LocalRegressionTool(),
         new ResampleTool(), new AlongLineTool(), new ImportantPointsTool(),
+        new ArealWeightingTool(), new PycnophylacticTool(), new PopulationSurfaceTool(), new PlanSamplesTool(),
     ];
 
     public static Tool Find(string name) => All.FirstOrDefault(tool => tool.Name == name.Replace("neighbor", "neighbour")) ?? throw new InputException(
