@@ -42,10 +42,15 @@ def test_reml_finds_the_maximum_of_the_restricted_likelihood(here, count, slack)
 
 
 def test_it_comes_close_to_the_true_model_of_a_skewed_field(here):
-    simulate(here, 250, 2, lambda x, z: np.exp(z))
-    best, ideal, _ = outcome(here, "kriging", "--transform", "log", "--model", "nugget(0.1) + exponential(1, 400)")
-    error, covered, out = outcome(here, "interpolate")
-    assert error < 1.05 * best and abs(covered.mean() - ideal.mean()) < 0.04 and out["q0.025"].min() >= 0
+    ratios, coverages = [], []
+    for seed in range(4):
+        simulate(here, 250, seed, lambda x, z: np.exp(z))
+        best, _, _ = outcome(here, "kriging", "--transform", "log", "--model", "nugget(0.1) + exponential(1, 400)")
+        error, covered, out = outcome(here, "interpolate")
+        ratios.append(error / best)
+        coverages.append(covered.mean())
+        assert out["q0.025"].min() >= 0
+    assert np.mean(ratios) < 1.04 and 0.925 < np.mean(coverages) < 0.975
 
 
 def test_the_error_bars_follow_the_local_roughness(here):

@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 def profile(tmp_path_factory):
     home = tmp_path_factory.mktemp("qgis profile é")
     plugins = home / "profiles/default/python/plugins"
-    package = max((ROOT / "artifacts/packages").glob("variogrid-*-qgis.zip"), key=os.path.getmtime)
+    package = max((ROOT / "artifacts/packages").glob("variogrid-*-qgis-linux-*.zip"), key=os.path.getmtime)
     # Like QGIS's installer, this drops the executable bits.
     zipfile.ZipFile(package).extractall(plugins)
     os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(home), XDG_RUNTIME_DIR=str(home))

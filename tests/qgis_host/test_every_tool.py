@@ -2,37 +2,7 @@
 import numpy as np
 import pytest
 from qgis import core
-
-SAMPLES = {"INPUT": "samples", "FIELD": "zinc", "CELL_SIZE": 150, "AT": "wells", "QUANTILES": "0.1,0.9", "THRESHOLD": "500"}
-RUNS = {
-    "interpolate": {**SAMPLES, "COVARIATE": ["distance"], "CELL_SIZE": None, "FOLDS": 2},
-    "compare": {"INPUT": "samples", "FIELD": "zinc", "FOLDS": 2},
-    "variogram": {"INPUT": "samples", "FIELD": "zinc"},
-    "kriging": {**SAMPLES, "TRANSFORM": "log", "STRATA": "flooding", "BLOCK": "cell", "AT": "wells"},
-    "regression-kriging": {**SAMPLES, "COVARIATE": ["distance"], "CLASS": ["flooding"], "CELL_SIZE": None, "AT": "area"},
-    "cokriging": {**SAMPLES, "INPUT": "wells", "SECONDARY_LAYER": "samples", "SECONDARY_FIELDS": "lead, copper"},
-    "factorial-kriging": SAMPLES,
-    "simulate": {**SAMPLES, "AT": "area", "REALISATIONS": 9, "PROBABILITIES": None},
-    "indicator-kriging": SAMPLES,
-    "disjunctive-kriging": SAMPLES,
-    "bayesian-kriging": {**SAMPLES, "INPUT": "wells"},
-    "idw": {**SAMPLES, "ERROR_VARIANCE": "lead"},
-    "tin": {**SAMPLES, "BREAKLINES": "area", "CUBIC": True},
-    "natural-neighbour": SAMPLES,
-    "spline": SAMPLES,
-    "nearest": SAMPLES,
-    "thiessen": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area"},
-    "moving-average": SAMPLES,
-    "regression": SAMPLES,
-    "local-regression": {**SAMPLES, "COVARIATE": ["distance"]},
-    "resample": {"INPUT": "distance", "CELL_SIZE": 25, "AT": "wells", "ERROR_RASTER": "distance"},
-    "along-line": {"INPUT": "area", "POSITIONAL": True, "ERROR_VARIANCE": "4"},
-    "important-points": {"INPUT": "distance", "COUNT": 80},
-    "areal-weighting": {"INPUT": "districts", "COUNTS": "zinc,lead", "RATES": "copper", "TARGETS": "area", "LAND_USE": "area"},
-    "pycnophylactic": {"INPUT": "districts", "FIELD": "zinc", "MASK": "area", "CELL_SIZE": 50},
-    "population-surface": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area"},
-    "plan-samples": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area", "THRESHOLD": 500, "TRANSFORM": "log"},
-}
+from tool_runs import RUNS
 
 
 @pytest.fixture

@@ -174,3 +174,30 @@ def test_qgis_process_runs_the_plugin_without_dotnet(here, profile):
                            "CELL_SIZE=100", "OUTPUT=map.tif"], env=bare, capture_output=True, encoding="utf-8")
     assert json.loads(done.stdout)["results"]["MODEL"].startswith("nugget("), done.stderr
     np.testing.assert_array_equal(here.cells("map.tif"), from_command_line(here))
+
+
+def test_the_risk_model_maps_the_risk_and_plans_samples(here, processing, meuse):
+    model = core.QgsProcessingModelAlgorithm()
+    assert model.fromFile(str(here.root / "samples/models/risk-and-new-samples.model3"))
+    outputs = {parameter.name(): TEMPORARY for parameter in model.destinationParameterDefinitions()}
+    result = processing.run(model, {"samples": meuse, "field": "zinc", "area": str(here.meuse / "area.geojson"), "limit": 500, **outputs})
+    assert len(result["plan:New samples"]) == 10 and 0 < next(result["simulate:Risk by area"].getFeatures())["area_above"] < 5e6
+
+
+def test_a_setting_names_the_engine(here, processing, meuse):
+    from processing.core.ProcessingConfig import ProcessingConfig
+    setting, values = ProcessingConfig.settings["VARIOGRID_ENGINE"], {"INPUT": meuse, "FIELD": "zinc", "OUTPUT": TEMPORARY}
+    try:
+        setting.value = str(here.meuse)
+        with pytest.raises(core.QgsProcessingException, match="not found at"):
+            processing.run("variogrid:nearest", values)
+        setting.value = str(here.engine.parent)
+        assert here.cells(processing.run("variogrid:nearest", values)["OUTPUT"]).max() == 1839
+    finally:
+        setting.value = ""
+
+
+def test_the_manuals_script_runs(here, processing):
+    Path("samples").symlink_to(here.root / "samples")
+    exec((here.root / "docs/qgis.md").read_text().split("```python\n")[1].split("```")[0], {"processing": processing})
+    assert np.nanmin(here.cells("zinc-error.tif")) >= 0

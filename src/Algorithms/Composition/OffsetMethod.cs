@@ -9,7 +9,7 @@ namespace Variogrid.Algorithms.Composition;
 /// <param name="Inner">What interpolates the rest.</param>
 /// <param name="Covariate">The covariate's name.</param>
 /// <param name="Rate">The change in the values per unit of it.</param>
-public sealed record OffsetMethod(Method Inner, string Covariate, double Rate) : Method
+internal sealed record OffsetMethod(Method Inner, string Covariate, double Rate) : Method
 {
     /// <inheritdoc/>
     public override Surface Fit(Samples samples, Job job)

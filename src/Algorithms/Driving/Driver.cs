@@ -32,7 +32,7 @@ public static class Driver
     /// <param name="job">Supplies threads and takes progress.</param>
     /// <param name="mask">Cells whose centres lie outside it get no answer.</param>
     /// <param name="part">The cells to predict, if not all. Tiles are then counted from its corner.</param>
-    public static void Predict(Surface surface, Grid grid, bool withVariance, Action<Window, Estimates> onTile, Job job, Polygons? mask = null, Window? part = null)
+    public static void PredictTiles(Surface surface, Grid grid, bool withVariance, Action<Window, Estimates> onTile, Job job, Polygons? mask = null, Window? part = null)
     {
         const int StripsPerTile = (TileSize + StripRows - 1) / StripRows;
         var area = part ?? new Window(0, 0, grid.Columns, grid.Rows);

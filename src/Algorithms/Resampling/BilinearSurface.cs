@@ -5,7 +5,7 @@ using Variogrid.Algorithms.Variography;
 namespace Variogrid.Algorithms.Resampling;
 
 /// <summary>Bilinear interpolation between a raster's cell centres. It reads only the cells that each batch needs.</summary>
-public sealed class BilinearSurface : Surface
+internal sealed class BilinearSurface : Surface
 {
     private const int PatchesPerSide = 6, PatchSide = 28, LagsFitted = 6;
 

@@ -82,7 +82,7 @@ internal sealed class Pycnophylactic
 
     private (int Rounds, double Change) Settle(Job job, bool reports)
     {
-        var (before, uphill, change) = (current.ToArray(), new double[means.Length], double.PositiveInfinity);
+        var (before, uphill, change) = (current.ToArray(), new double[means.Length], current.Length > 0 ? double.PositiveInfinity : 0);
         int rounds = 0, zonesPerTask = (int)Math.Max(1, 20_000L * means.Length / Math.Max(1, cellAt.Length));
         for (int since = 0; change > Tolerance && rounds < MostRounds; since++)
         {

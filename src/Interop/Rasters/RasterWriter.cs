@@ -8,7 +8,7 @@ namespace Variogrid.Interop.Rasters;
 /// <param name="Grid">Where the cells lie.</param>
 /// <param name="Crs">Null if unknown.</param>
 /// <param name="Bands">The name of each band.</param>
-public sealed record RasterLayout(Grid Grid, Crs? Crs, IReadOnlyList<string> Bands)
+internal sealed record RasterLayout(Grid Grid, Crs? Crs, IReadOnlyList<string> Bands)
 {
     /// <summary>Whether cells take 64 bits instead of 32.</summary>
     public bool DoublePrecision { get; init; }
@@ -18,7 +18,7 @@ public sealed record RasterLayout(Grid Grid, Crs? Crs, IReadOnlyList<string> Ban
 }
 
 /// <summary>Writes a raster from the tiles that <see cref="Algorithms.Driving.Driver"/> delivers, in any order and from any thread.</summary>
-public abstract class RasterWriter : IDisposable
+internal abstract class RasterWriter : IDisposable
 {
     /// <summary>The lowest single-precision number, which ArcGIS and QGIS both expect for no data.</summary>
     internal const double NoData = float.MinValue;

@@ -90,7 +90,7 @@ public class KrigingTests
         {
             var grid = Grid.Anchored(extent, 0.3);
             var cells = new double[grid.Rows, grid.Columns];
-            Driver.Predict(surface, grid, withVariance: false, (tile, estimates) =>
+            Driver.PredictTiles(surface, grid, withVariance: false, (tile, estimates) =>
             {
                 for (int i = 0; i < estimates.Count; i++) cells[tile.Row + i / tile.Columns, tile.Column + i % tile.Columns] = estimates.Prediction[i];
             }, new Job { Threads = threads });

@@ -5,6 +5,7 @@ import json
 import os
 import queue
 import re
+import shutil
 import stat
 import subprocess
 import threading
@@ -12,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any, Iterator, Protocol
 
-from .catalogue import PACKAGE
+from .catalogue import PACKAGE, load_catalogue
 
 EXECUTABLE = "variogrid.exe" if os.name == "nt" else "variogrid"
 POLL_SECONDS = 0.05
@@ -51,15 +52,27 @@ class Outcome:
     results: dict[str, Any] = field(default_factory=dict)
 
 
-def find_engine() -> Path:
-    engine = PACKAGE / "engine" / EXECUTABLE
-    if not engine.is_file():
-        raise EngineError(f"The Variogrid engine is missing from {engine.parent}. "
-                          "Install the package for this operating system again.")
-    if not os.access(engine, os.X_OK):
-        # QGIS unpacks plugins without their executable bits.
-        engine.chmod(engine.stat().st_mode | stat.S_IXUSR)
-    return engine
+def find_engine(setting: str = "") -> Path:
+    """The one that a setting names, or else the package's own, or else the one on the PATH."""
+    own, version = PACKAGE / "engine" / EXECUTABLE, load_catalogue().version
+    if not setting and own.is_file():
+        if not os.access(own, os.X_OK):
+            # QGIS unpacks plugins without their executable bits.
+            own.chmod(own.stat().st_mode | stat.S_IXUSR)
+        return own
+    remedy = (f"Unpack variogrid-{version}-engine for this operating system, from the same release as this plugin. Then put its "
+              "folder on the PATH, or in QGIS name it under Options > Processing > Providers > Variogrid.")
+    found = shutil.which(EXECUTABLE, path=setting) if os.path.isdir(setting) else shutil.which(setting or EXECUTABLE)
+    if found is None:
+        raise EngineError(f"The Variogrid engine was not found {f'at {setting}' if setting else 'on the PATH'}. {remedy}")
+    try:
+        theirs = subprocess.run([found, "--version"], capture_output=True, text=True, timeout=30, creationflags=NO_WINDOW).stdout.strip()
+    except (OSError, subprocess.TimeoutExpired):
+        theirs = ""
+    if theirs != version:
+        problem = f"is version {theirs}, and this plugin is version {version}" if theirs else "does not start"
+        raise EngineError(f"The Variogrid engine at {found} {problem}. {remedy}")
+    return Path(found)
 
 
 def command(engine: Path, tool: str, options: list[tuple[str, str | None]]) -> list[str]:

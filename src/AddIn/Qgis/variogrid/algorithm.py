@@ -15,6 +15,7 @@ from .host import engine
 from .host.catalogue import PACKAGE, Tool
 from .request import Request
 from .results import deliver
+from .settings import engine_setting
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -45,7 +46,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return QIcon(self.svgIconPath())
 
     def svgIconPath(self) -> str:
-        return str(PACKAGE / "icon.svg")
+        return str(PACKAGE / "icons" / f"{self.groupId()}.svg")
 
     def shortDescription(self) -> str:
         return self.tool.help[0]
@@ -82,7 +83,7 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             with tempfile.TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as scratch:
                 options = request.options(Path(scratch), context, relay)
-                outcome = engine.run(engine.command(engine.find_engine(), self.tool.name, options), relay)
+                outcome = engine.run(engine.command(engine.find_engine(engine_setting()), self.tool.name, options), relay)
                 return deliver(request, outcome, context, relay)
         except engine.Cancelled:
             return {}

@@ -6,6 +6,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import Algorithm
 from .host.catalogue import PACKAGE, load_catalogue
+from .settings import add_settings, remove_settings
 
 
 class Provider(QgsProcessingProvider):
@@ -22,7 +23,15 @@ class Provider(QgsProcessingProvider):
         return QIcon(self.svgIconPath())
 
     def svgIconPath(self) -> str:
-        return str(PACKAGE / "icon.svg")
+        return str(PACKAGE / "icons/automatic-interpolation.svg")
+
+    def load(self) -> bool:
+        add_settings(self.name(), self.icon())
+        self.refreshAlgorithms()
+        return True
+
+    def unload(self) -> None:
+        remove_settings()
 
     def loadAlgorithms(self) -> None:
         for tool in load_catalogue().tools:

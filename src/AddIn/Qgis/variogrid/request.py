@@ -61,10 +61,7 @@ class Request:
         return options
 
     def in_host_words(self, text: str) -> str:
-        for path, name in self.scratch_names.items():
-            text = text.replace(path, f"the layer \u201c{name}\u201d")
-        text = self.tool.in_host_words(text)
-        return text[:1].upper() + text[1:] if text.startswith("the layer") else text
+        return self.tool.in_host_words(text, self.scratch_names)
 
     def _is_given(self, parameter: Parameter, context: QgsProcessingContext) -> bool:
         name = key(parameter.name)

@@ -16,10 +16,12 @@ internal sealed class AlongLineTool : Tool
     private static readonly Parameter<double[]?> Distances = Declare.Numbers("distances", "Distances", "Points at just these distances from each line's start, such as 0,12.5,40.", minimum: 0);
 
     private static readonly Parameter<LayerPath?> Output = Declare.LayerOutput("output", "Points along the lines",
-        "Each point with its line's columns, its distance, the prediction and the variance.") with { CreatedByDefault = true, Carries = "input", Style = "prediction" };
+        "Each point with its line's columns, its distance, the prediction and the variance.") with
+    { CreatedByDefault = true, Carries = "input", Style = "prediction" };
 
     private static readonly Parameter<LayerPath?> Segments = Declare.LayerOutput("segments", "Segments",
-        "Each stretch between two measured vertices, with its average variance.") with { Carries = "input", Style = "error" };
+        "Each stretch between two measured vertices, with its average variance.") with
+    { Carries = "input", Style = "error" };
 
     public override string Name => "along-line";
 

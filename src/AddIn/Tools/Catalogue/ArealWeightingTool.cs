@@ -23,7 +23,8 @@ internal sealed class ArealWeightingTool : Tool
     private static readonly Parameter<string?> Densities = Declare.Text("densities", "Densities of land-use classes", "Such as urban=20,farm=1,water=0.");
 
     private static readonly Parameter<LayerPath?> Output = Declare.LayerOutput("output", "Target zones with values", "The targets with their own columns and the moved ones. One that no source reaches is left empty.")
-        with { Required = true, CreatedByDefault = true, Carries = "targets", Style = "prediction" };
+        with
+    { Required = true, CreatedByDefault = true, Carries = "targets", Style = "prediction" };
 
     public override string Name => "areal-weighting";
 

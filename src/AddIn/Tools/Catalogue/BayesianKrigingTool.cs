@@ -32,7 +32,8 @@ internal sealed class BayesianKrigingTool : InterpolationTool
 
     protected override Parameter[] ErrorOptions => [];
 
-    protected override Parameter[] WrapperOptions => [.. Wrappers.ForTransform, .. Wrappers.ForBounds];
+    protected override Parameter[] WrapperOptions =>
+        [Wrappers.Transform with { Help = "For skewed measurements, such as concentrations. Results are in the original units." }, .. Wrappers.ForTransform[1..], .. Wrappers.ForBounds];
 
     protected override Parameter[] RasterOptions => [.. OutputParameters.RastersWithVariance, .. OutputParameters.ForProbabilitiesInFront];
 

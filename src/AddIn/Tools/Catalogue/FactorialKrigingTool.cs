@@ -12,7 +12,8 @@ internal sealed class FactorialKrigingTool : InterpolationTool
     private static readonly Parameter<double[]?> Keep = Declare.Numbers("keep", "Structures to keep", "Instead of --filter: maps only these, such as 2 for the short scale alone.", 0, Limits.Structures);
 
     private static readonly Parameter<LayerPath?> Components = Declare.RasterOutput("components", "Components",
-        "A band for the mean and for each structure; they sum to the kriged value. With several variables, each structure's first factor follows.", "prediction") with { CreatedByDefault = true };
+        "A band for the mean and for each structure; they sum to the kriged value. With several variables, each structure's first factor follows.", "prediction") with
+    { CreatedByDefault = true };
 
     public override string Name => "factorial-kriging";
 

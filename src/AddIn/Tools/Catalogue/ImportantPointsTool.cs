@@ -15,7 +15,8 @@ internal sealed class ImportantPointsTool : Tool
         "Stops when a TIN of the points misses no cell by more than this, in the units of the values.", minimum: 0).Basic;
 
     private static readonly Parameter<LayerPath?> Output = Declare.LayerOutput("output", "Important points",
-        "The points, with z, their rank, and the error that each removed.") with { Required = true, CreatedByDefault = true, Style = "prediction" };
+        "The points, with z, their rank, and the error that each removed.") with
+    { Required = true, CreatedByDefault = true, Style = "prediction" };
 
     public override string Name => "important-points";
 

@@ -17,7 +17,7 @@ internal sealed class PlanSamplesTool : Tool
 {
     private const int LatticeSteps = 45, MostCandidates = 3000;
 
-    private static readonly Parameter<int?> Count = Declare.Integer("count", "Number of new samples", "How many places to propose.", 1, 500).Basic with { Default = "10" };
+    private static readonly Parameter<int?> Count = Declare.Integer("count", "Number of new samples", "How many new places to propose.", 1, 500).Basic with { Default = "10" };
 
     private static readonly Parameter<double?> Threshold = Declare.Number("threshold", "Threshold", "A limit. With it, each place counts by how doubtful it still is whether it exceeds the limit.").Basic;
 
@@ -25,7 +25,8 @@ internal sealed class PlanSamplesTool : Tool
 
     private static readonly Parameter<LayerPath?> Output = Declare.LayerOutput("output", "Proposed samples",
         "The places, the most useful first. The criterion is the mean kriging variance once a place and those before it are measured, and the gain is what that place takes off it.")
-        with { Required = true, CreatedByDefault = true, Carries = "candidates", Style = "prediction" };
+        with
+    { Required = true, CreatedByDefault = true, Carries = "candidates", Style = "prediction" };
 
     public override string Name => "plan-samples";
 
@@ -53,7 +54,8 @@ internal sealed class PlanSamplesTool : Tool
     {
         var (input, targets) = (SampleInput.Open(run), new GridTargets(run));
         var candidates = run.Get(Candidates) is { } path ? run.Inputs.Layer(path).Exploded() : null;
-        candidates = candidates?.Take(Arrays.IndicesWhere(candidates.RowCount, row => candidates.Shapes![row] is not null));
+        if (candidates is not null && Arrays.IndicesWhere(candidates.RowCount, row => candidates.Shapes![row] is null) is [var bare, ..])
+            throw new InputException($"{candidates.Source} has no position at {candidates.DescribeRow(bare)}. Mend or remove that candidate.");
         if (candidates?.RowCount > MostCandidates) throw new InputException($"--candidates takes {MostCandidates} points at most. Thin them, or give the area as --mask.");
         var samples = input.ToSamples(run);
         var transform = Wrappers.ReadTransform(run)?.Fit(samples, run.Job);
@@ -76,7 +78,9 @@ internal sealed class PlanSamplesTool : Tool
             ["gain"] = (k == 0 ? before : plan[k - 1].Criterion) - step.Criterion,
         }).ToArray());
         run.Job.Inform($"With {Wording.Count(plan.Length, "new sample")}, the mean kriging variance falls from {Wording.Brief(before)} to {Wording.Brief(plan[^1].Criterion)}.");
-        var places = (candidates ?? new Layer("the plan", area.Count, []) { Shapes = new Shapes(area.X, area.Y) }).Take([.. plan.Select(step => step.Candidate)]);
+        int[] chosen = [.. plan.Select(step => step.Candidate)];
+        var sites = (candidates?.Shapes!.PerRow() ?? area).Take(chosen);
+        var places = (candidates?.Take(chosen) ?? new Layer("the plan", chosen.Length, [])) with { Shapes = new Shapes(sites.X, sites.Y) };
         run.WriteLayer(Output, "Proposed samples", () => places.WithResults(FactTable.Of(run.Job, "gains").Columns, run.Job), "gain");
     }
 

@@ -9,7 +9,8 @@ internal sealed class SplineTool : InterpolationTool
         "0 passes through every sample, and more gives a smoother surface; it is in squared map units. auto chooses it by generalised cross-validation.").Basic;
 
     private static readonly Parameter<double?> Tension = Declare.Number("tension", "Tension",
-        "Pulls the surface taut, so that it overshoots less beside sudden changes. 0 is the plain thin plate, 1 is moderate, and 5 is nearly a membrane.", 0, 1000) with { Default = "0" };
+        "Pulls the surface taut, so that it overshoots less beside sudden changes. 0 is the plain thin plate, 1 is moderate, and 5 is nearly a membrane.", 0, 1000) with
+    { Default = "0" };
 
     public override string Name => "spline";
 

@@ -17,7 +17,8 @@ internal sealed class ThiessenTool : Tool
     private static readonly Parameter<string?> Field = SampleInput.ValueField with { Help = "A column to average by area, such as rainfall. Samples where it is missing get no polygon." };
 
     private static readonly Parameter<LayerPath?> Output = Declare.LayerOutput("output", "Thiessen polygons",
-        "A polygon for each sample, with its columns, its area, and its weight: its share of the whole area.") with { Required = true, CreatedByDefault = true, Carries = "input", Style = "prediction" };
+        "A polygon for each sample, with its columns, its area, and its weight: its share of the whole area.") with
+    { Required = true, CreatedByDefault = true, Carries = "input", Style = "prediction" };
 
     public override string Name => "thiessen";
 

@@ -25,7 +25,8 @@ internal sealed class TinTool : InterpolationTool
         "Curved patches whose slopes match along every edge, breaklines too, instead of flat triangles. They can overshoot the samples.").Basic;
 
     private static readonly Parameter<LayerPath?> Triangles = Declare.LayerOutput("triangles", "Triangles",
-        "Each triangle with its area, its mean prediction and its average variance.") with { Style = "error" };
+        "Each triangle with its area, its mean prediction and its average variance.") with
+    { Style = "error" };
 
     public override string Name => "tin";
 

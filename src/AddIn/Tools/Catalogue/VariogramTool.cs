@@ -15,7 +15,8 @@ internal sealed class VariogramTool : Tool
 {
     private static readonly Parameter<string?> Model = Declare.Text("model", "Model to fit",
         "auto picks the shape. Otherwise a sum of nugget, spherical, exponential, gaussian, matern, power, linear or auto, with a ? for each number to fit: nugget(0) + spherical(?, ?).").Basic
-        with { Default = "auto" };
+        with
+    { Default = "auto" };
 
     private static readonly Parameter<FitCriterion> Fit = ErrorParameters.Fit with { Default = "least-squares" };
 

@@ -10,7 +10,8 @@ internal static class CovariateParameters
     private const string Forms = " On the command line: NAME=RASTER, NAME=POLYGONS for their column NAME, or NAME alone for a column of both the samples and the target points.";
 
     public static readonly Parameter<NamedSource?> Covariate = Declare.Source("covariate", "Covariate rasters",
-        "What the values follow, such as elevation for rainfall. It must be known at the samples and everywhere that you predict." + Forms) with { Repeats = true };
+        "What the values follow, such as elevation for rainfall. It must be known at the samples and everywhere that you predict." + Forms) with
+    { Repeats = true };
 
     public static readonly Parameter<string?> CovariateFields = Fields("covariate-fields", "Covariate fields", "Covariates that are columns");
 
@@ -52,5 +53,6 @@ internal static class CovariateParameters
         [.. run.Arguments.GetAll(sources)!, .. run.Get(fields)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(name => new NamedSource(name, null)) ?? []];
 
     private static Parameter<string?> Fields(string name, string label, string what) => Declare.Text(name, label,
-        $"{what}: of --zones, or else of both the samples and the target points. Put commas between names.") with { ColumnOf = ["input", "at", "zones", "holdout"] };
+        $"{what}: of --zones, or else of both the samples and the target points. Put commas between names.") with
+    { ColumnOf = ["input", "at", "zones", "holdout"] };
 }

@@ -13,7 +13,8 @@ internal static class ErrorParameters
         "The shapes are nugget, spherical, exponential, gaussian, matern, power and linear. A ? is fitted and the rest is held: nugget(0) + spherical(?, ?).", ParseModel);
 
     public static readonly Parameter<string?> ErrorVariance = Declare.Text("error-variance", "Measurement error variance",
-        "The variance (the squared standard deviation) of each measurement's own error: a number, or the name of a column.") with { ColumnOf = ["input"] };
+        "The variance (the squared standard deviation) of each measurement's own error: a number, or the name of a column.") with
+    { ColumnOf = ["input"] };
 
     public static readonly Parameter<Variogram?> ErrorModel = Declare.Text("error-model", "Variogram of measurement errors",
         "For errors that are alike at nearby samples, as those of a GPS track or a DEM are: exponential(0.04, 200), say. It is in the units of --model.", ParseModel);

@@ -17,20 +17,24 @@ internal static class OutputParameters
 
     public static readonly Parameter<LayerPath?> Output = Declare.RasterOutput("output", "Prediction",
         "The predicted surface. As a table or vector layer, it holds the results at the --at places, or else at the cell centres.", "prediction")
-        with { Extensions = [.. RasterWriter.Written, .. LayerFile.Written], CreatedByDefault = true, Carries = "at" };
+        with
+    { Extensions = [.. RasterWriter.Written, .. LayerFile.Written], CreatedByDefault = true, Carries = "at" };
 
     public static readonly Parameter<LayerPath?> Variance = Declare.RasterOutput("variance", "Variance", "The expected squared error of each cell.", "error");
 
     public static readonly Parameter<LayerPath?> StandardError = Declare.RasterOutput("standard-error", "Standard error", "The root of the variance, in the units of the values.", "error");
 
     public static readonly Parameter<LayerPath?> QuantileOutput = Declare.RasterOutput("quantile-output", "Quantile maps", "A band for each of --quantiles.", "prediction")
-        with { Needs = "quantiles", CreatedByDefault = true };
+        with
+    { Needs = "quantiles", CreatedByDefault = true };
 
     public static readonly Parameter<LayerPath?> Exceedance = Declare.RasterOutput("exceedance", "Probability of exceeding", "A band for each --threshold.", "probability")
-        with { Needs = "threshold", CreatedByDefault = true };
+        with
+    { Needs = "threshold", CreatedByDefault = true };
 
     public static readonly Parameter<LayerPath?> AtOutput = Declare.LayerOutput("at-output", "Predictions at the points or polygons",
-        "The results at the --at places, where --output is a raster.") with { Needs = "at", Carries = "at", CreatedByDefault = true, Style = "prediction" };
+        "The results at the --at places, where --output is a raster.") with
+    { Needs = "at", Carries = "at", CreatedByDefault = true, Style = "prediction" };
 
     public static Parameter[] Rasters => [Output, Variance, StandardError];
 

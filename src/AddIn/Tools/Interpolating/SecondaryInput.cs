@@ -9,13 +9,15 @@ namespace Variogrid.Tools.Interpolating;
 internal static class SecondaryInput
 {
     public static readonly Parameter<string?> Fields = Declare.Text("secondary-fields", "Secondary fields",
-        "The other variables, with commas between: columns of --secondary-layer, or else of the samples.").Basic with { ColumnOf = ["input", "secondary-layer", "at", "holdout"] };
+        "The other variables, with commas between: columns of --secondary-layer, or else of the samples.").Basic with
+    { ColumnOf = ["input", "secondary-layer", "at", "holdout"] };
 
     public static readonly Parameter<LayerPath?> Layer = Declare.Layer("secondary-layer", "Samples of the secondary fields",
         "Where the other variables were measured, if not in the same layer. They help most where they are denser.", "point", "line", "polygon").Basic;
 
     public static readonly Parameter<NamedSource?> Secondary = Declare.Source("secondary", "Secondary rasters",
-        "For colocated cokriging, a raster. On the command line also NAME=FILE for a layer's column NAME, or NAME alone for a column of the samples.") with { Repeats = true };
+        "For colocated cokriging, a raster. On the command line also NAME=FILE for a layer's column NAME, or NAME alone for a column of the samples.") with
+    { Repeats = true };
 
     public static readonly Parameter<string?> Model = Declare.Text("model", "Model of the variables",
         "Fitted if none is given. Otherwise a variogram for each variable and pair, as in zinc: nugget(1) + spherical(4, 900); lead: ...; zinc*lead: ..., or just the shared structures to fit, as in nugget + spherical(?, 900).");

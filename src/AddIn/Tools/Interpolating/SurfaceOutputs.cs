@@ -80,7 +80,7 @@ internal sealed class SurfaceOutputs
         {
             var share = Targets.Share(Grid!);
             using var rasters = new RasterOutputs(run, Products(subject), Grid!.Part(share), subject.Range);
-            Driver.Predict(surface, Grid, WantsVariance(run) || subject.More.Any(product => run.Has(product.Output)), rasters.Write, run.Job, Targets.MaskPolygons, share);
+            Driver.PredictTiles(surface, Grid, WantsVariance(run) || subject.More.Any(product => run.Has(product.Output)), rasters.Write, run.Job, Targets.MaskPolygons, share);
             rasters.Finish();
             if (rasters.Answered == 0 && share.Rows == Grid.Rows)
                 run.Job.Notice("No cell got a value. Check that the data and any mask overlap the grid, and that the search settings leave samples in reach.");

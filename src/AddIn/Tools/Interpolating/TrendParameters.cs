@@ -19,7 +19,8 @@ internal static class TrendParameters
         "Drops the covariates and classes that do not earn their place; bic drops more than aic.", "none");
 
     private static readonly Parameter<int?> Harmonics = Declare.Integer("harmonics", "Fourier harmonics",
-        "Adds waves along x and y, and their products, for a pattern that repeats: (2 N + 1)² - 1 terms for N harmonics.", 0, Limits.Harmonics) with { Default = "0" };
+        "Adds waves along x and y, and their products, for a pattern that repeats: (2 N + 1)² - 1 terms for N harmonics.", 0, Limits.Harmonics) with
+    { Default = "0" };
 
     private static readonly Parameter<double?> Period = Declare.Positive("period", "Length of the longest wave", "By default a quarter more than the samples' extent along each axis.");
 

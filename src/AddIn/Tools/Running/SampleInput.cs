@@ -17,7 +17,8 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
     { Required = true };
 
     public static readonly Parameter<string?> ValueField = Declare.Field("field", "Value field", "The column to map. Without it, the geometry's Z is used.", "input").Basic
-        with { ColumnOf = ["input", "holdout"] };
+        with
+    { ColumnOf = ["input", "holdout"] };
 
     public static readonly Parameter<string?> LayerName = Declare.Text("layer", "Layer", "The layer or sheet of --input, where it has several.").CommandLineOnly;
 

@@ -1,0 +1,28 @@
+"""Third-party notices, from what the libraries' own packages say."""
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from xml.etree import ElementTree
+
+ASSETS = Path(__file__).resolve().parents[2] / "artifacts/build/obj/Variogrid.Tools/project.assets.json"
+
+
+def third_party_notices(system: str | None = None) -> str:
+    """For the libraries, and with a system for its .NET runtime too."""
+    assets = json.loads(ASSETS.read_text(encoding="utf-8"))
+    cache = Path(next(iter(assets["packageFolders"])))
+    folders = [cache / library["path"] for name, library in assets["libraries"].items()
+               if library["type"] == "package" and not name.startswith(("Microsoft.NET.ILLink", "Microsoft.CodeAnalysis"))]
+    if system:
+        folders.append(max((cache / f"microsoft.netcore.app.runtime.{system}").iterdir(), key=lambda folder: folder.stat().st_mtime))
+    return "\n\n".join(["Variogrid uses the following software, each under its own terms.", *map(_notice, folders)]) + "\n"
+
+
+def _notice(folder: Path) -> str:
+    facts = {element.tag.split("}")[-1]: element.text for element in ElementTree.parse(next(folder.glob("*.nuspec"))).getroot()[0]}
+    lines = ["=" * 78, f"{facts['id']} {facts['version']}", facts.get("copyright") or f"By {facts['authors']}",
+             f"Licence: {facts.get('license') or facts.get('licenseUrl')}", facts.get("projectUrl")]
+    texts = [file.read_text(encoding="utf-8-sig", errors="replace") for file in sorted(folder.iterdir())
+             if file.is_file() and file.name.lower().startswith(("licen", "third-party", "notice"))]
+    return "\n".join(filter(None, [*lines, *texts]))

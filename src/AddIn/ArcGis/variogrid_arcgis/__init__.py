@@ -1,0 +1,1 @@
+"""The Variogrid toolbox for ArcGIS Pro."""

@@ -1,0 +1,20 @@
+log = []
+
+
+class Environment:
+    __slots__ = ("extent", "cellSize", "mask", "snapRaster", "outputCoordinateSystem", "overwriteOutput", "autoCancelling",
+                 "scratchGDB", "scratchFolder", "cancel_after")
+
+    def reset(self, folder):
+        self.extent = self.mask = self.snapRaster = self.outputCoordinateSystem = self.cancel_after = None
+        self.cellSize, self.overwriteOutput, self.autoCancelling = "MAXOF", False, True
+        self.scratchFolder, self.scratchGDB = str(folder), str(folder / "scratch.gdb")
+        log.clear()
+
+    @property
+    def isCancelled(self):
+        assert not self.autoCancelling, "Pro would have ended the script"
+        return any(entry.kind == self.cancel_after for entry in log)
+
+
+env = Environment()

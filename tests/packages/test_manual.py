@@ -1,0 +1,26 @@
+"""The manual's commands run, and its links lead somewhere."""
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def commands(page):
+    return [block for block in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S) if re.match(r"(scripts/)?variogrid ", block)]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+def test_its_commands_run(here, page):
+    Path("samples").symlink_to(ROOT / "samples")
+    Path("artifacts").mkdir()
+    script = "\n".join(commands(page)).replace("scripts/variogrid ", "variogrid ")
+    here.other("bash", "-ec", f'PATH="{here.engine.parent}:$PATH"\n{script}')
+    assert all(Path(output).exists() for output in re.findall(r"--(?:[a-z]+-)?(?:output|report) (\S+)", script))
+
+
+def test_links_lead_somewhere():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())]
+    assert links and not [link for page, link in links if not (page.parent / link).exists()]

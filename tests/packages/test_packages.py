@@ -1,0 +1,74 @@
+"""Each package does the main job outside the checkout."""
+import os
+import re
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+PACKAGES = Path(__file__).resolve().parents[2] / "artifacts/packages"
+
+
+def package(pattern):
+    return next(PACKAGES.glob(pattern))
+
+
+def maps_zinc(here, engine):
+    here.other(engine, "interpolate", "--input", here.meuse / "meuse.csv", "--field", "zinc", "--cell-size", 100, "--output", "z.tif")
+    return 300 < np.nanmedian(here.cells("z.tif")) < 900
+
+
+def test_each_has_the_notices_and_only_the_bundles_have_binaries():
+    for path in PACKAGES.iterdir():
+        archive = zipfile.ZipFile(path)
+        names = archive.namelist()
+        assert not any("__pycache__" in name or "meuse" in name for name in names)
+        if "no-engine" in path.name:
+            assert {Path(name).suffix for name in names} <= {"", ".py", ".txt", ".json", ".svg"}
+        else:
+            assert b"NetTopologySuite" in archive.read(next(name for name in names if name.endswith("THIRD-PARTY-NOTICES.txt")))
+
+
+def test_the_engine_alone(here):
+    here.other("unzip", "-q", package("*-engine-linux-*.zip"))
+    assert maps_zinc(here, next(Path().glob("*/variogrid")).resolve())
+
+
+def test_the_dotnet_tool(here, monkeypatch):
+    monkeypatch.setenv("DOTNET_ROOT", os.path.dirname(os.path.realpath(shutil.which("dotnet"))))
+    here.other("dotnet", "tool", "install", "variogrid", "--tool-path", "tools", "--source", PACKAGES)
+    assert maps_zinc(here, "tools/variogrid")
+
+
+def test_the_libraries_run_the_manuals_program(here):
+    version = here.run("--version").stdout.strip()
+    assert "lib/net10.0/Variogrid.Algorithms.xml" in zipfile.ZipFile(package("Variogrid.Algorithms.*")).namelist()
+    Path("samples").symlink_to(here.root / "samples")
+    Path("app").mkdir()
+    Path("app/Program.cs").write_text(re.search(r"```csharp\n(.*?)```", (here.root / "docs/csharp.md").read_text(), re.S)[1])
+    # Its own package folder, so that no earlier build of this version is reused; the other libraries come from the usual one.
+    usual = here.other("dotnet", "nuget", "locals", "global-packages", "--list").split(": ", 1)[1].strip()
+    Path("app/app.csproj").write_text(f"""<Project Sdk="Microsoft.NET.Sdk">
+      <PropertyGroup>
+        <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>
+        <RestoreSources>{PACKAGES};{usual}</RestoreSources><RestorePackagesPath>../nuget</RestorePackagesPath><NuGetAudit>false</NuGetAudit>
+      </PropertyGroup>
+      <ItemGroup><PackageReference Include="Variogrid.Interop" Version="{version}" /></ItemGroup>
+    </Project>""")
+    assert "mg/kg" in here.other("dotnet", "run", "--project", "app", "--disable-build-servers")
+    assert here.cells("zinc.tif").shape[0] == 2 and 300 < np.median(here.cells("zinc.tif")[0]) < 900
+
+
+@pytest.mark.parametrize("state, expected", [("absent", "not found on the PATH"), ("older", "is version 0.0.1, and"), ("right", "variogrid")])
+def test_the_plugin_without_an_engine_looks_on_the_path(here, state, expected):
+    zipfile.ZipFile(package("*-qgis-no-engine.zip")).extractall()
+    Path("bin").mkdir()
+    if state == "older":
+        Path("bin/variogrid").write_text("#!/bin/sh\necho 0.0.1\n")
+        Path("bin/variogrid").chmod(0o755)
+    done = subprocess.run(["/usr/bin/python3", "-c", "from variogrid.host import engine; print(engine.find_engine())"], text=True,
+                          env={"PATH": str(here.engine.parent if state == "right" else Path("bin").resolve())}, capture_output=True)
+    assert (done.returncode == 0) == (state == "right") and expected in (done.stdout or done.stderr.splitlines()[-1])
