@@ -7,7 +7,7 @@ RUNS = {
     "kriging": {**SAMPLES, "TRANSFORM": "log", "STRATA": "flooding", "BLOCK": "cell", "AT": "wells"},
     "regression-kriging": {**SAMPLES, "COVARIATE": ["distance"], "CLASS": ["flooding"], "CELL_SIZE": None, "AT": "area"},
     "cokriging": {**SAMPLES, "INPUT": "wells", "SECONDARY_LAYER": "samples", "SECONDARY_FIELDS": "lead, copper"},
-    "factorial-kriging": SAMPLES,
+    "factorial-kriging": {"INPUT": "samples", "FIELD": "zinc", "CELL_SIZE": 150, "AT": "wells"},
     "simulate": {**SAMPLES, "AT": "area", "REALISATIONS": 9, "PROBABILITIES": None},
     "indicator-kriging": SAMPLES,
     "disjunctive-kriging": SAMPLES,

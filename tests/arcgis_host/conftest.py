@@ -40,7 +40,7 @@ def pro(here, tmp_path, monkeypatch):
     arcpy.env.reset(tmp_path)
     for name in ("data.gdb", "scratch.gdb"):
         Path(name).mkdir()
-    gdal.VectorTranslate(arcpy.stored("data.gdb/samples"), gdal.OpenEx(str(here.meuse / "meuse.csv"), open_options=[
+    gdal.VectorTranslate(arcpy.stored("data.gdb/samples"), gdal.OpenEx(str(here.meuse / "meuse.csv"), gdal.OF_VECTOR, open_options=[
         "X_POSSIBLE_NAMES=x", "Y_POSSIBLE_NAMES=y", "AUTODETECT_TYPE=YES"]), dstSRS="EPSG:28992", reproject=False)
     gdal.VectorTranslate(arcpy.stored("data.gdb/area"), str(here.meuse / "area.geojson"))
     arcpy.management.CopyRaster(str(here.meuse / "river-distance.tif"), "data.gdb/distance")

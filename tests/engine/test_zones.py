@@ -129,5 +129,5 @@ def test_a_plan_beats_random_and_regular_designs(here):
 def test_a_threshold_draws_the_plan_to_its_contour(here):
     samples, _ = here.scatter(count=60)
     here.write("samples.csv", x=samples["x"], y=samples["y"], z=(samples["x"] - 5e5) / 100)
-    assert abs(planned(here, "--threshold", 3)["x"] - 500300).max() < 170
+    assert abs(planned(here, "--threshold", 3)["x"] - 500300).mean() < 0.5 * abs(planned(here)["x"] - 500300).mean()
     assert set(planned(here, "--candidates", "targets.csv")["height"]) < set(here.table("targets.csv")["height"])

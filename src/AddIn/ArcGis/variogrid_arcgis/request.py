@@ -18,7 +18,7 @@ class Request:
     def __init__(self, tool: Tool, controls: list[Any]) -> None:
         self.tool, self.scratch_names = tool, dict[str, str]()
         self.controls = {parameter.name: control for parameter, control in zip(tool.shown, controls)}
-        names = {p.name for p in tool.shown if self.controls[p.name].valueAsText and self.controls[p.name].value is not False}
+        names = {p.name for p in tool.shown if (self.controls[p.name].value if p.kind == "flag" else self.controls[p.name].valueAsText)}
         self.given = [p for p in tool.shown if p.name in names and (p.needs is None or p.needs in names)]
 
         # A template exists to be lined up with, so its system leads; then the environment's, then the first layer's.
@@ -66,7 +66,7 @@ class Request:
         return repr(control.value) if parameter.kind in ("number", "integer") else str(control.valueAsText)
 
     def _grid(self, scratch: Path, listener: Listener) -> dict[str, str]:
-        given = {p.name: self.controls[p.name].value for p in self.given}
+        given = {p.name: self.controls[p.name].value for p in self.given if not p.repeats}
         options, mask = dict[str, str](), given.get("mask")
         if "mask" in self.controls and mask is None and arcpy.env.mask:
             mask = arcpy.env.mask
