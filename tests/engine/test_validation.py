@@ -69,7 +69,8 @@ def test_the_report_is_self_contained_names_a_slip_and_repeats_its_run(here):
     here.write("my samples.csv", x=samples["x"], y=samples["y"], **{"<b>z's": samples["z"]})
     summary = here.summary("kriging", "--input", "my samples.csv", "--field", "<b>z's", "--output", "a.tif", "--report", "r.html")
     page = Path("r.html").read_text()
-    assert "<b>" not in page and page.count("<svg") == 7 and not re.search(r"(src|href)=\"(?!data:)", page)
+    assert "<b>" not in page and page.count("<svg") == 7 and page.count("data:image/png") == 2
+    assert not re.search(r"(src|href)=\"(?!data:)", page)
     assert summary["validation"]["suspects"][0]["x"] == samples["x"][7] and repr(samples["x"][7]) in page
     Path("a.tif").rename("first.tif")
     here.run(*shlex.split(summary["command"])[1:])

@@ -53,6 +53,7 @@ internal static class Charts
     public static string ToSvg(this PlotModel chart, int width = 760, int height = 460)
     {
         string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false, new RoomyText(), useVerticalTextAlignmentWorkaround: true);
+        if (chart.GetLastPlotException() is { } failure) throw new InvalidOperationException("A chart could not be drawn.", failure);
 
         // Charts on one page share their ids, so each gets its own.
         svg = Regex.Replace(svg, @"clipPath(?=\d)", $"clip{Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(svg)), 0, 4)}-");

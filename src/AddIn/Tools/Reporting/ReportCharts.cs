@@ -20,7 +20,7 @@ internal static class ReportCharts
         var palette = map.IsError ? OxyPalettes.Magma(200).Reverse() : OxyPalettes.Viridis(200);
         var cells = new double[grid.Columns, grid.Rows];
         for (int i = 0; i < map.Values.Length; i++) cells[i % grid.Columns, grid.Rows - 1 - i / grid.Columns] = Math.Clamp(map.Values[i], low, high);
-        chart.Series.Add(new HeatMapSeries { X0 = box.MinX, X1 = box.MaxX, Y0 = box.MinY, Y1 = box.MaxY, Data = cells, CoordinateDefinition = HeatMapCoordinateDefinition.Edge });
+        chart.Series.Add(new Cells { X0 = box.MinX, X1 = box.MaxX, Y0 = box.MinY, Y1 = box.MaxY, Data = cells, CoordinateDefinition = HeatMapCoordinateDefinition.Edge });
         var dots = new LineSeries { LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerSize = 1.8, MarkerFill = OxyColors.White, MarkerStroke = OxyColors.Black, MarkerStrokeThickness = 0.6 };
         if (samples?.Count <= MostDots) dots.Points.AddRange(samples.Sites.X.Zip(samples.Sites.Y, (x, y) => new DataPoint(x, y)));
         chart.Series.Add(dots);
@@ -31,7 +31,7 @@ internal static class ReportCharts
         double down = Math.Round(Math.Clamp(Across * box.Height / (box.Width * squeeze), 160, 520)), perPixel = Math.Max(box.Width * squeeze / Across, box.Height / down);
         foreach (var (axis, middle, span) in chart.Axes.Zip([(box.MinX + box.MaxX) / 2, (box.MinY + box.MaxY) / 2], [perPixel * Across / squeeze, perPixel * down]))
             (axis.Minimum, axis.Maximum, axis.IntervalLength, axis.MajorGridlineStyle) = (middle - span / 2, middle + span / 2, 100, LineStyle.None);
-        chart.Axes.Add(new LinearColorAxis
+        chart.Axes.Add(new ColourBar
         {
             Position = AxisPosition.Right,
             Palette = palette,
@@ -71,5 +71,16 @@ internal static class ReportCharts
         chart.AddLine(points, Charts.Colours[0]);
         chart.AddPoints(points.Select(point => (point.X, point.Y, 3.5)), Charts.Colours[0]);
         return chart.ToSvg(Width, Height);
+    }
+
+    // OxyPlot hashes these two by reflection, which a trimmed engine lacks. Each is drawn only once.
+    private sealed class Cells : HeatMapSeries
+    {
+        public override int GetElementHashCode() => 1;
+    }
+
+    private sealed class ColourBar : LinearColorAxis
+    {
+        public override int GetElementHashCode() => 1;
     }
 }
