@@ -32,12 +32,14 @@ internal sealed class GaussianSimulator : Simulator
         var scores = transform is null ? samples : TransformedSurface.Scores(samples!, transform);
         var drift = scores is null ? null : Drift.WithCovariates(scores, settings.TrendDegree);
         if (settings.Mean is not null && drift?.Count > 1) throw new InputException("A known mean leaves nothing for a trend, a covariate or a class to explain. Give one of them.");
-        model = scores is null ? settings.Model! : ErrorStructure.Resolve(new Uncertainty { Model = settings.Model }, scores, drift, job).Model;
+
+        // Normal scores about a mean of 0 need a sill near 1. A fit to the lags finds it, while a likelihood heeds only short distances.
+        bool standard = transform is NormalScores && drift!.Count == 1;
+        model = scores is null ? settings.Model! : ErrorStructure.Resolve(new Uncertainty { Model = settings.Model, Fit = standard ? FitCriterion.LeastSquares : FitCriterion.Reml }, scores, drift, job).Model;
         if (!model.IsBounded) throw new InputException("Simulation needs a variogram with a sill. Use a bounded --model, with a long range if need be.");
         if (!(model.Sill > 0)) throw new InputException("The variogram is flat, so there is nothing to simulate. Check that the values differ.");
 
         // With no samples to hold them, only scores of unit variance give back the histogram.
-        bool standard = transform is NormalScores && drift!.Count == 1;
         if (standard && !settings.IsConditional) model = new Variogram(model.Structures.Select(structure => structure with { Sill = structure.Sill / model.Sill }));
         (known, mean) = (settings.IsConditional ? scores : null, settings.Mean ?? 0);
         if (scores is not null && settings.Mean is null && !standard)

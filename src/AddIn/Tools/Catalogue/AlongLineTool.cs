@@ -43,7 +43,7 @@ internal sealed class AlongLineTool : Tool
     [
         .. LineInput.Parameters, Spacing, Distances, ErrorParameters.ErrorVariance.Basic,
         ErrorParameters.Model with { Help = ErrorParameters.Model.Help + " Give auto to get a variance without stating errors." }, ErrorParameters.ErrorModel, ErrorParameters.Predict,
-        SampleInput.LayerName, SampleInput.X, SampleInput.Y, Output, Segments,
+        SampleInput.LayerName, SampleInput.X, SampleInput.Y, Output, Segments, .. Reporting.Report.Parameters,
     ];
 
     public override void Run(ToolRun run)

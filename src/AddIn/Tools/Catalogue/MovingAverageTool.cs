@@ -25,5 +25,5 @@ internal sealed class MovingAverageTool : InterpolationTool
     ];
 
     protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input) =>
-        (new MovingAverageMethod { Statistic = run.Get(Statistic), Neighbourhood = MethodParameters.ReadNeighbourhood(run), Uncertainty = ErrorParameters.ReadIfWanted(run) }, input);
+        (new MovingAverageMethod { Statistic = run.Get(Statistic), Neighbourhood = MethodParameters.ReadNeighbourhood(run), Uncertainty = ErrorParameters.ReadIfWanted(run, mayBeForReport: run.Get(Statistic) != Algorithms.Linear.Statistic.Median) }, input);
 }

@@ -35,7 +35,7 @@ internal sealed class ResampleTool : Tool
     [
         Input, GridTargets.CellSize with { Help = "In the units of the raster's coordinates. By default its own cells." }, GridTargets.Like.Basic, OutputParameters.At.Basic with { Label = "Resample at these points", Help = "The result keeps their rows and columns, and adds the value and its variance.", Geometries = ["point"] },
         GridTargets.Mask with { Visibility = Visibility.Advanced }, GridTargets.Extent, GridTargets.Tile, ErrorParameters.Model, ErrorVariance, ErrorRaster, ErrorParameters.ErrorModel, ErrorParameters.Predict,
-        RasterOutputs.Precision, SampleInput.X, SampleInput.Y, .. OutputParameters.Rasters, OutputParameters.AtOutput,
+        RasterOutputs.Precision, SampleInput.X, SampleInput.Y, .. OutputParameters.Rasters, OutputParameters.AtOutput, .. Reporting.Report.Parameters,
     ];
 
     public override void Run(ToolRun run)

@@ -39,12 +39,12 @@ internal sealed class ThiessenTool : Tool
     [
         SampleInput.Input, Field, GridTargets.Mask with { Help = "Polygons to clip to, such as a catchment. Samples outside them still count." },
         GridTargets.Extent with { Help = "XMIN,YMIN,XMAX,YMAX. By default the box of the mask, or else that of the samples with a margin." },
-        ErrorParameters.Model, .. ErrorParameters.Details, .. SampleInput.Details, Output,
+        ErrorParameters.Model, .. ErrorParameters.Details, .. SampleInput.Details, Output, .. Reporting.Report.Parameters,
     ];
 
     public override void Run(ToolRun run)
     {
-        var uncertainty = ErrorParameters.ReadIfWanted(run);
+        var uncertainty = ErrorParameters.ReadIfWanted(run, mayBeForReport: run.Has(Field));
         bool hasValues = run.Has(Field) || uncertainty is not null;
         var layer = SampleInput.OpenLayer(run).Exploded();
         var input = hasValues ? SampleInput.From(layer, run) : new SampleInput(layer, "position", new double[layer.RowCount]);

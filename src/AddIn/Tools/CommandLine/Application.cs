@@ -8,8 +8,6 @@ internal sealed class Application(TextWriter output, TextWriter error, bool isTe
 {
     public const int Done = 0, OurFault = 1, InputAtFault = 2;
 
-    public static string Version => typeof(Application).Assembly.GetName().Version!.ToString(3);
-
     public int Run(string[] arguments, OutputSet outputs)
     {
         // Known before parsing, so that a host hears of a bad argument in its own format too.
@@ -35,7 +33,7 @@ internal sealed class Application(TextWriter output, TextWriter error, bool isTe
             $"Cannot write the results ({exception.Message.Split(" : ")[0].TrimEnd('.')}). Check that the disk has room and that no other program has the outputs open."),
         OutOfMemoryException => (InputAtFault, "There is not enough memory for this job. Use fewer --neighbours or --threads, or fewer samples."),
         ObjectDisposedException or OperationCanceledException => (OurFault, "Stopped. No output was changed."),
-        _ => (OurFault, $"Variogrid {Version} failed through a fault of its own. Please report it, with the command and this text.\n{exception}"),
+        _ => (OurFault, $"Variogrid {Product.Version} failed through a fault of its own. Please report it, with the command and this text.\n{exception}"),
     };
 
     private void Dispatch(string[] arguments, IMessages messages, OutputSet outputs)
@@ -46,7 +44,7 @@ internal sealed class Application(TextWriter output, TextWriter error, bool isTe
                 output.Write(HelpText.Overview(ToolCatalogue.All));
                 break;
             case ["--version"]:
-                output.WriteLine(Version);
+                output.WriteLine(Product.Version);
                 break;
             case ["describe"]:
                 output.WriteLine(Description.Json(ToolCatalogue.All));

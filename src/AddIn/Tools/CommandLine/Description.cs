@@ -7,7 +7,7 @@ namespace Variogrid.Tools.CommandLine;
 internal static class Description
 {
     public static string Json(IReadOnlyList<Tool> tools) =>
-        JsonText.Of(new Facts { ["version"] = Application.Version, ["tools"] = tools.Select(Describe) }, indented: true);
+        JsonText.Of(new Facts { ["version"] = Product.Version, ["tools"] = tools.Select(Describe) }, indented: true);
 
     private static Facts Describe(Tool tool) => new()
     {

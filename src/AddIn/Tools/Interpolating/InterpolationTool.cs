@@ -4,15 +4,6 @@ using Variogrid.Tools.Validating;
 
 namespace Variogrid.Tools.Interpolating;
 
-/// <summary>A method as it was fitted in one run.</summary>
-/// <param name="Core">The tool's own method.</param>
-/// <param name="Method">That with its transform, strata and bounds.</param>
-/// <param name="Surface">The fit of the latter.</param>
-/// <param name="Samples">What it was fitted to.</param>
-/// <param name="Input">The rows behind them.</param>
-/// <param name="Outputs">The targets.</param>
-internal sealed record Fitted(Method Core, Method Method, Surface Surface, Samples Samples, SampleInput Input, SurfaceOutputs Outputs);
-
 /// <summary>A tool that fits a method to samples and predicts. It supplies everything but the method.</summary>
 internal abstract class InterpolationTool : Tool
 {

@@ -1,6 +1,5 @@
 using Variogrid.Algorithms.Data;
 using Variogrid.Interop.Rasters;
-using Variogrid.Tools.CommandLine;
 
 namespace Variogrid.Tools.Interpolating;
 
@@ -38,7 +37,7 @@ internal sealed class RasterOutputs : IDisposable
 
     public static RasterLayout Layout(ToolRun run, Grid grid, string[] bands, (double Min, double Max) values)
     {
-        var metadata = new Dictionary<string, string> { ["VARIOGRID_VERSION"] = Application.Version, ["VARIOGRID_TOOL"] = run.Tool.Name };
+        var metadata = new Dictionary<string, string> { ["VARIOGRID_VERSION"] = Product.Version, ["VARIOGRID_TOOL"] = run.Tool.Name };
         foreach (var (name, value) in run.Job.Facts.Where(fact => fact.Value is string or double or int && fact.Key != "crs"))
             metadata[$"VARIOGRID_{name.ToUpperInvariant()}"] = Interop.Tables.Cells.Text(value);
         bool wide = run.Get(Precision) is var precision && precision == Interpolating.Precision.Auto ? NeedsDouble(values) : precision == Interpolating.Precision.Double;

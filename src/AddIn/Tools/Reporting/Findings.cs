@@ -1,28 +1,8 @@
+using MathNet.Numerics.Statistics;
 using Variogrid.Algorithms.Data;
 using Variogrid.Tools.Validating;
 
 namespace Variogrid.Tools.Reporting;
-
-/// <summary>A small picture of a result.</summary>
-/// <param name="Caption">What it shows.</param>
-/// <param name="Grid">Its cells.</param>
-/// <param name="Values">Row by row from the top.</param>
-/// <param name="IsError">Whether it takes the colours of errors.</param>
-internal sealed record MapPreview(string Caption, Grid Grid, double[] Values, bool IsError = false)
-{
-    private const int LongestSide = 240;
-
-    /// <summary>A grid over the same area that is quick to predict and to store.</summary>
-    public static Grid GridOver(Box box) => Grid.Anchored(box, Math.Max(box.Width, box.Height) / LongestSide);
-
-    /// <summary>Thins the cells of a whole grid.</summary>
-    public static MapPreview Of(string caption, Grid grid, double[] cells, bool isError = false)
-    {
-        int step = (Math.Max(grid.Columns, grid.Rows) + LongestSide - 1) / LongestSide;
-        var thinned = grid with { CellWidth = step * grid.CellWidth, CellHeight = step * grid.CellHeight, Columns = Math.Max(1, grid.Columns / step), Rows = Math.Max(1, grid.Rows / step) };
-        return new(caption, thinned, [.. Enumerable.Range(0, thinned.Columns * thinned.Rows).Select(cell => cells[step * (cell / thinned.Columns * grid.Columns + cell % thinned.Columns)])], isError);
-    }
-}
 
 /// <summary>What a run keeps for its report besides its facts.</summary>
 internal sealed class Findings
@@ -32,4 +12,19 @@ internal sealed class Findings
     public Validation? Validation { get; set; }
 
     public List<MapPreview> Maps { get; } = [];
+
+    public void RecordStatistics(Job job)
+    {
+        if (Samples?.Values is not { } values) return;
+        job.Record("statistics", new OrderedDictionary<string, object>
+        {
+            ["count"] = values.Length,
+            ["minimum"] = values.Min(),
+            ["median"] = values.Median(),
+            ["mean"] = values.Mean(),
+            ["maximum"] = values.Max(),
+            ["standard_deviation"] = values.StandardDeviation(),
+            ["skewness"] = values.Skewness(),
+        });
+    }
 }

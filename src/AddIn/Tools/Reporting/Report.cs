@@ -1,9 +1,7 @@
 using System.Text.RegularExpressions;
-using MathNet.Numerics.Statistics;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Variography;
 using Variogrid.Interop.Files;
-using Variogrid.Tools.CommandLine;
 using Facts = System.Collections.Generic.OrderedDictionary<string, object>;
 using Measures = System.Collections.Generic.OrderedDictionary<string, double>;
 
@@ -47,6 +45,7 @@ internal sealed partial class Report(ToolRun run)
     {
         var validation = facts.GetValueOrDefault("validation") as Facts;
         page.Paragraph(Verdict(validation?["scores"] as Measures)).Notices(run.Notices);
+        if (facts.GetValueOrDefault("validation_scheme") is string scheme) page.Paragraph($"{scheme}. The best method is: {facts["best"]}.");
         if (run.Findings.Maps.Count > 0) page.Heading("Maps").Figures([.. run.Findings.Maps.Select(map => (ReportCharts.Map(map, run.Findings.Samples), map.Caption))]);
         if (validation is not null) AddValidation(validation);
         foreach (var (fact, heading, text) in Tables)
@@ -60,7 +59,7 @@ internal sealed partial class Report(ToolRun run)
         if (facts.GetValueOrDefault("convergence") is Facts convergence) page.Heading("Convergence").Paragraph("R-hat should be below 1.05, with at least 100 effective draws.").Table([convergence]);
         if (run.Findings.Samples is { } samples) AddSamples(samples);
         foreach (var exhibit in run.Job.Variograms.Take(6)) AddVariogram(exhibit);
-        return page.Heading("To repeat this run").Code(CommandOf(run)).Paragraph($"Made with Variogrid {Application.Version}.").ToString();
+        return page.Heading("To repeat this run").Code(CommandOf(run)).Paragraph($"Made with Variogrid {Product.Version}.").ToString();
     }
 
     [GeneratedRegex(@"^[\w./,:=+-]+$")]
@@ -99,10 +98,7 @@ internal sealed partial class Report(ToolRun run)
     private void AddSamples(Samples samples)
     {
         var (values, (low, high)) = (samples.Values, samples.Values.Range());
-        page.Heading("The samples").Table([new Facts
-        {
-            ["count"] = samples.Count, ["minimum"] = low, ["median"] = values.Median(), ["mean"] = values.Mean(), ["maximum"] = high, ["standard_deviation"] = values.StandardDeviation(), ["skewness"] = values.Skewness(),
-        }]);
+        page.Heading("The samples").Table([(Facts)facts["statistics"]]);
         if (high > low) page.Figures((ReportCharts.Histogram(values, $"{facts["field"]}"), "How the measured values are distributed."));
     }
 

@@ -1,5 +1,3 @@
-using Variogrid.Tools.CommandLine;
-
 namespace Variogrid.Tools.Reporting;
 
 /// <summary>The JSON of <c>--summary</c>. Users store it: members may be added, but changing one needs a new format version.</summary>
@@ -12,7 +10,7 @@ internal static class Summary
         var summary = new OrderedDictionary<string, object?>
         {
             ["format_version"] = FormatVersion,
-            ["variogrid"] = Application.Version,
+            ["variogrid"] = Product.Version,
             ["tool"] = run.Tool.Name,
             ["options"] = run.Arguments.Given.Where(given => given.Parameter != CommonParameters.Messages).GroupBy(given => given.Parameter, given => given.Text)
                 .ToDictionary(group => group.Key.Name, group => group.Key.Repeats ? group.ToArray() : (object)group.First()),

@@ -42,6 +42,9 @@ internal sealed class ToolRun : IDisposable
 
     public IReadOnlyList<string> Notices => notices;
 
+    /// <summary>Whether a report or a summary will show the facts.</summary>
+    public bool IsDocumented => Has(Report.Output) || Has(CommonParameters.Summary);
+
     public T Get<T>(Parameter<T> parameter) => Arguments.Get(parameter);
 
     public bool Has(Parameter parameter) => Arguments.Has(parameter);
@@ -51,7 +54,8 @@ internal sealed class ToolRun : IDisposable
         OutputGuard.Check(Arguments);
         Tool.Run(this);
         Job.ReportTallies();
-        WriteText(Report.Output, "Report", new Report(this).ToString);
+        if (IsDocumented) Findings.RecordStatistics(Job);
+        WriteText(Report.Output, "Report", () => new Report(this).ToString());
         WriteText(CommonParameters.Summary, "Summary", () => Summary.Of(this));
         outputs.Commit();
         Messages.Finished(written, Tool.Results.Where(result => Job.Facts.ContainsKey(result.Fact)).ToDictionary(result => result.Name, result => Job.Facts[result.Fact]));

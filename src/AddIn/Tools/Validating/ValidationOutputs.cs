@@ -22,7 +22,7 @@ internal static class ValidationOutputs
         var scores = input.Classes is null ? Scores.Of(samples.Values, estimates) : Scores.OfClasses(samples.Values, estimates.Prediction);
         if (fittedTo is not null && input.Classes is null) scores["rnd"] = NuggetDifference.Of(fittedTo, samples, run.Job);
         var facts = new OrderedDictionary<string, object> { ["scheme"] = scheme, ["refitted"] = refitted, ["scores"] = scores };
-        if (scores.ContainsKey("coverage95")) (facts["calibration"], facts["suspects"]) = (Scores.Calibration(samples.Values, estimates), Suspects(validation));
+        if (scores.ContainsKey("coverage95") && run.IsDocumented) (facts["calibration"], facts["suspects"]) = (Scores.Calibration(samples.Values, estimates), Suspects(validation));
         run.Job.Record("validation", facts);
         run.Findings.Validation = validation;
 
