@@ -21,8 +21,9 @@ def third_party_notices(system: str | None = None) -> str:
 
 def _notice(folder: Path) -> str:
     facts = {element.tag.split("}")[-1]: element.text for element in ElementTree.parse(next(folder.glob("*.nuspec"))).getroot()[0]}
+    terms = f"https://spdx.org/licenses/{facts['license']}" if facts.get("license") else facts.get("licenseUrl")
     lines = ["=" * 78, f"{facts['id']} {facts['version']}", facts.get("copyright") or f"By {facts['authors']}",
-             f"Licence: {facts.get('license') or facts.get('licenseUrl')}", facts.get("projectUrl")]
+             f"Licence: {terms}", facts.get("projectUrl")]
     texts = [file.read_text(encoding="utf-8-sig", errors="replace") for file in sorted(folder.iterdir())
              if file.is_file() and file.name.lower().startswith(("licen", "third-party", "notice"))]
     return "\n".join(filter(None, [*lines, *texts]))

@@ -74,10 +74,19 @@ public sealed class Job
         tallies.Clear();
     }
 
+    /// <summary>Does work whose targets are not the user's, so that they count in no notice.</summary>
+    internal T Untallied<T>(Func<Job, T> work)
+    {
+        ReportTallies();
+        var result = work(new Job { Threads = Threads, Cancellation = Cancellation, OnProgress = OnProgress });
+        tallies.Clear();
+        return result;
+    }
+
     /// <summary>Keeps a variogram for the report.</summary>
     internal void Exhibit(VariogramExhibit exhibit)
     {
-        whole?.Exhibit(exhibit with { Title = $"{part} {exhibit.Title}".Trim() });
+        whole?.Exhibit(exhibit with { Title = exhibit.Title.Length > 0 ? $"{part}: {exhibit.Title}" : part! });
         lock (gate)
         {
             Variograms.RemoveAll(earlier => earlier.Title == exhibit.Title);

@@ -57,10 +57,13 @@ def test_the_chosen_idw_power_has_the_least_error_by_gstat(here):
     assert np.argmin(errors) == 1
 
 
-@pytest.mark.parametrize("ours, theirs", [("gaussian(1, 173.205)", "'Gau', 100"), ("matern(1, 475, smoothness=1.5)", "'Mat', 100, kappa = 1.5"),
+@pytest.mark.parametrize("ours, theirs", [("gaussian(1, 173.205)", "'Gau', 100"),
+                                          ("matern(1, 475, smoothness=1.5)", "'Mat', 100, kappa = 1.5"),
                                           ("matern(1, 592, smoothness=2.5)", "'Mat', 100, kappa = 2.5")])
 def test_the_manuals_translation_of_ranges(here, ours, theirs):
     here.scatter()
-    here.run("kriging", "--input", "samples.csv", "--field", "z", "--model", f"nugget(0.1) + {ours}", "--at", "targets.csv", "--output", "o.csv")
-    peer = here.r(f"krige(z ~ 1, ~x + y, read.csv('samples.csv'), read.csv('targets.csv'), vgm(1, {theirs}, nugget = 0.1), debug.level = 0)")
+    here.run("kriging", "--input", "samples.csv", "--field", "z", "--model", f"nugget(0.1) + {ours}", "--at", "targets.csv", "--output",
+             "o.csv")
+    peer = here.r(f"krige(z ~ 1, ~x + y, read.csv('samples.csv'), read.csv('targets.csv'), "
+                  f"vgm(1, {theirs}, nugget = 0.1), debug.level = 0)")
     np.testing.assert_allclose(here.table("o.csv")["variance"], peer["var1.var"], rtol=3e-3)

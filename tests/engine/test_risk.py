@@ -28,7 +28,8 @@ def test_indicator_kriging_equals_gstat(here, formula, options):
     np.testing.assert_allclose(here.table("out.csv")["exceedance"], peer["var1.pred"].clip(0, 1), atol=1e-9)
 
 
-@pytest.mark.parametrize("tool", [*(("indicator-kriging", "--type", kind) for kind in ("ordinary", "simple", "median", "cokriging", "probability")),
+@pytest.mark.parametrize("tool", [*(("indicator-kriging", "--type", kind)
+                                    for kind in ("ordinary", "simple", "median", "cokriging", "probability")),
                                   ("disjunctive-kriging",), ("bayesian-kriging", "--transform", "log")])
 def test_probabilities_are_ordered_and_beat_the_base_rate(here, tool):
     xy, score = gaussian_field(np.random.default_rng(1), 600)
@@ -77,7 +78,8 @@ def test_bayesian_intervals_cover_on_small_samples_where_plain_ones_fall_short(h
             here.run(tool, *DATA, *AT, "--quantiles", "0.025,0.975")
             out = here.table("out.csv")
             shares.append(np.mean((out["q0.025"] <= out["z"]) & (out["z"] <= out["q0.975"])))
-    assert np.mean(covered["kriging"]) < np.mean(covered["bayesian-kriging"]) - 0.02 and 0.925 < np.mean(covered["bayesian-kriging"]) < 0.975
+    assert np.mean(covered["kriging"]) < np.mean(covered["bayesian-kriging"]) - 0.02
+    assert 0.925 < np.mean(covered["bayesian-kriging"]) < 0.975
 
 
 @pytest.mark.parametrize("family", ["poisson", "binomial"])
@@ -98,3 +100,18 @@ def test_the_rate_behind_counts_is_recovered_and_the_chains_converge(here, famil
 def test_more_successes_than_trials_are_refused(here):
     here.scatter()
     assert "trials" in here.refused("bayesian-kriging", *DATA, *AT, "--family", "binomial")
+
+
+def test_disjunctive_kriging_is_sure_at_the_samples(here):
+    samples, _ = here.scatter()
+    here.run("disjunctive-kriging", *DATA, "--at", "samples.csv", "--output", "out.csv", "--threshold", 5)
+    out = here.table("out.csv")
+    np.testing.assert_allclose([out["prediction"], out["exceedance"]], [samples["z"], samples["z"] > 5], atol=1e-5)
+
+
+def test_visits_to_one_place_are_pooled(here):
+    samples, _ = here.scatter(count=20)
+    x, y, counts = samples["x"], samples["y"], np.round(samples["z"])
+    here.write("samples.csv", x=[*x, x[0]], y=[*y, y[0]], z=[12, *counts[1:], 1000], effort=[20, *[10] * 19, 2000])
+    here.run("bayesian-kriging", *DATA, "--family", "poisson", "--effort", "effort", "--at", "samples.csv", "--output", "out.csv")
+    assert here.table("out.csv")["prediction"][0] == pytest.approx(1012 / 2020, abs=0.01)

@@ -20,7 +20,8 @@ def test_realisations_honour_the_samples_and_their_histogram(here, kind):
     samples, _ = here.scatter(count=200)
     z = np.exp(samples["z"] - 5)
     here.write("samples.csv", x=samples["x"], y=samples["y"], z=z)
-    here.run("simulate", *DATA, *GRID, "--type", kind, "--realisations", 12, "--output", "r.tif", "--at", "samples.csv", "--at-output", "o.csv")
+    here.run("simulate", *DATA, *GRID, "--type", kind, "--realisations", 12, "--output", "r.tif", "--at", "samples.csv", "--at-output",
+             "o.csv")
     out = here.table("o.csv")
     np.testing.assert_allclose(out["prediction"], z, rtol=1e-9)
     assert out["variance"].max() < 1e-20

@@ -75,3 +75,16 @@ def test_the_report_is_self_contained_names_a_slip_and_repeats_its_run(here):
     Path("a.tif").rename("first.tif")
     here.run(*shlex.split(summary["command"])[1:])
     assert Path("a.tif").read_bytes() == Path("first.tif").read_bytes()
+
+
+def test_folds_judge_the_signal_with_each_samples_own_error_added(here):
+    here.scatter(count=40)
+    quick, slow = (here.summary("kriging", *DATA, *MODEL, "--error-variance", 0.3, *scheme)["validation"]["scores"]
+                   for scheme in (("--validate", "leave-one-out"), ("--folds", 40)))
+    assert slow == pytest.approx(quick, rel=1e-6)
+
+
+def test_a_holdout_that_is_not_independent_is_called_out(here):
+    here.scatter()
+    assert "no independent test" in here.run("kriging", *DATA, *MODEL, "--holdout", "samples.csv").stderr
+    assert "--folds" in here.refused("kriging", *DATA, "--holdout", "samples.csv", "--folds", 3)

@@ -36,7 +36,8 @@ def test_it_agrees_with_sf_on_real_counties(here, counties):
                   "st_write(st_sf(id = seq_along(cells), cells), 'cells.gpkg', quiet = TRUE);"
                   "data.frame(count = st_interpolate_aw(nc['BIR74'], cells, TRUE)$BIR74, "
                   "rate = st_interpolate_aw(nc['SID74'], cells, FALSE)$SID74)")
-    here.run("areal-weighting", "--input", counties, "--targets", "cells.gpkg", "--counts", "BIR74", "--rates", "SID74", "--output", "o.csv")
+    here.run("areal-weighting", "--input", counties, "--targets", "cells.gpkg", "--counts", "BIR74", "--rates", "SID74", "--output",
+             "o.csv")
     out = here.table("o.csv")
     np.testing.assert_allclose([out["BIR74"], out["SID74"]], [peer["count"], peer["rate"]], rtol=1e-8, atol=1e-9)
     assert out["BIR74"].sum() == pytest.approx(sum(row["BIR74"] for row in _rows(counties)), rel=1e-9)
@@ -76,7 +77,8 @@ def test_the_pycnophylactic_surface_keeps_every_countys_total(here, counties):
 
 def test_it_is_the_smoothest_surface_and_loses_no_tiny_zone(here):
     edges, totals = [0, 12, 20, 33, 40], np.array([300, 4, 100, 50])
-    here.write("zones.csv", wkt=[*(box(1000 * a, 0, 1000 * b, 1000) for a, b in zip(edges, edges[1:])), box(100, 1010, 200, 1020)], n=[*totals, 7])
+    here.write("zones.csv", wkt=[*(box(1000 * a, 0, 1000 * b, 1000) for a, b in zip(edges, edges[1:])), box(100, 1010, 200, 1020)],
+               n=[*totals, 7])
     here.run("pycnophylactic", "--input", "zones.csv", "--field", "n", "--cell-size", 1000, "--output", "p.tif")
     member = np.repeat(np.eye(4), np.diff(edges), axis=1)
     best = optimize.minimize(lambda x: np.sum(np.diff(x) ** 2), member.T @ (totals / np.diff(edges)), bounds=[(0, None)] * 40, tol=1e-12,
@@ -88,7 +90,8 @@ def test_it_is_the_smoothest_surface_and_loses_no_tiny_zone(here):
 
 def test_the_population_surface_follows_martins_kernel_and_a_mask(here):
     here.write("towns.csv", x=[1050, 1050, 2050, 8050], y=[5050] * 4, people=[60, 40, 50, 30])
-    common = ("population-surface", "--input", "towns.csv", "--field", "people", "--radius", 1500, "--cell-size", 100, "--extent", "0,0,10000,10000")
+    common = ("population-surface", "--input", "towns.csv", "--field", "people", "--radius", 1500, "--cell-size", 100, "--extent",
+              "0,0,10000,10000")
     here.run(*common, "--output", "a.tif")
     counts = here.cells("a.tif")
     assert counts.sum() == pytest.approx(180, rel=1e-9) and counts[:, 40:60].max() == 0
@@ -123,7 +126,8 @@ def test_a_plan_beats_random_and_regular_designs(here):
     ours = mean_variance(np.r_[old, np.c_[plan["x"], plan["y"]]])
     regular = np.stack(np.meshgrid(*[np.arange(125, 1000, 250)] * 2), -1).reshape(-1, 2)
     assert ours < 0.95 * min(mean_variance(np.r_[old, design + [5e5, 4e6]]) for design in [regular, *rng.uniform(0, 1000, (20, 16, 2))])
-    assert plan["criterion"][-1] == pytest.approx(ours, rel=3e-3) and plan["gain"].sum() == pytest.approx(mean_variance(old) - ours, rel=0.01)
+    assert plan["criterion"][-1] == pytest.approx(ours, rel=3e-3) and plan["gain"].sum() == pytest.approx(mean_variance(old) - ours,
+                                                                                                          rel=0.01)
 
 
 def test_a_threshold_draws_the_plan_to_its_contour(here):
@@ -131,3 +135,10 @@ def test_a_threshold_draws_the_plan_to_its_contour(here):
     here.write("samples.csv", x=samples["x"], y=samples["y"], z=(samples["x"] - 5e5) / 100)
     assert abs(planned(here, "--threshold", 3)["x"] - 500300).mean() < 0.5 * abs(planned(here)["x"] - 500300).mean()
     assert set(planned(here, "--candidates", "targets.csv")["height"]) < set(here.table("targets.csv")["height"])
+
+
+def test_a_masked_zone_keeps_its_whole_count(here):
+    here.write("zones.csv", wkt=[box(0, 0, 1000, 1000)], n=[100])
+    here.write("land.csv", wkt=[box(0, 0, 400, 1000)], name=["land"])
+    here.run("pycnophylactic", "--input", "zones.csv", "--field", "n", "--mask", "land.csv", "--cell-size", 50, "--output", "p.tif")
+    assert np.nansum(here.cells("p.tif")) == pytest.approx(100, rel=1e-9)

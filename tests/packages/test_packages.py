@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -54,7 +55,8 @@ def test_the_libraries_run_the_manuals_program(here):
     Path("app/app.csproj").write_text(f"""<Project Sdk="Microsoft.NET.Sdk">
       <PropertyGroup>
         <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>
-        <RestoreSources>{PACKAGES};{usual}</RestoreSources><RestorePackagesPath>../nuget</RestorePackagesPath><NuGetAudit>false</NuGetAudit>
+        <RestoreSources>{PACKAGES};{usual}</RestoreSources><RestorePackagesPath>../nuget</RestorePackagesPath>
+        <NuGetAudit>false</NuGetAudit>
       </PropertyGroup>
       <ItemGroup><PackageReference Include="Variogrid.Interop" Version="{version}" /></ItemGroup>
     </Project>""")
@@ -62,7 +64,8 @@ def test_the_libraries_run_the_manuals_program(here):
     assert here.cells("zinc.tif").shape[0] == 2 and 300 < np.median(here.cells("zinc.tif")[0]) < 900
 
 
-@pytest.mark.parametrize("state, expected", [("absent", "not found on the PATH"), ("older", "is version 0.0.1, and"), ("right", "variogrid")])
+@pytest.mark.parametrize("state, expected", [("absent", "not found on the PATH"), ("older", "is version 0.0.1, and"),
+                                             ("right", "variogrid")])
 def test_the_plugin_without_an_engine_looks_on_the_path(here, state, expected):
     zipfile.ZipFile(package("*-qgis-no-engine.zip")).extractall()
     Path("bin").mkdir()
@@ -72,3 +75,15 @@ def test_the_plugin_without_an_engine_looks_on_the_path(here, state, expected):
     done = subprocess.run(["/usr/bin/python3", "-c", "from variogrid.host import engine; print(engine.find_engine())"], text=True,
                           env={"PATH": str(here.engine.parent if state == "right" else Path("bin").resolve())}, capture_output=True)
     assert (done.returncode == 0) == (state == "right") and expected in (done.stdout or done.stderr.splitlines()[-1])
+
+
+def test_the_add_in_has_the_layout_of_esris(here, monkeypatch):
+    monkeypatch.syspath_prepend(here.root / "scripts")
+    from packages import for_arcgis
+    monkeypatch.setattr(for_arcgis, "PACKAGES", Path())
+    monkeypatch.setattr(for_arcgis, "STAGING", Path())
+    Path("Variogrid.ArcGis.dll").write_bytes(b"module")
+    archive = zipfile.ZipFile(for_arcgis.add_in("1.2.3", Path("Variogrid.ArcGis.dll")))
+    manifest = ElementTree.fromstring(archive.read("Config.daml"))
+    assert {f"Install/{manifest.get('defaultAssembly')}", "Toolboxes/toolboxes/Variogrid.pyt"} <= set(archive.namelist())
+    assert manifest[0].get("version") == "1.2.3"

@@ -24,6 +24,8 @@ public sealed record AutomaticMethod : Method
         var (low, high) = samples.Values.Range();
         if (samples.Count < FewestToChoose || low == high) return new ExtrapolationSurface(Fallback(samples, job), samples);
 
+        if (samples.Values.Count(value => value == low) is var tied && tied > 0.25 * samples.Count)
+            job.Notice($"{tied} of {samples.Count} samples have the least value, {Wording.Exact(low)}. Probabilities and quantiles near it will be poor; indicator kriging suits such a spike better.");
         var (whitener, trials, entrants) = (Whitener.For(samples, job), new Trials(samples), new List<Entrant>());
         void Enter(IEnumerable<Candidate> candidates, string stage)
         {
@@ -51,6 +53,7 @@ public sealed record AutomaticMethod : Method
 
     private static Surface Fallback(Samples samples, Job job)
     {
+        if (samples.Count < 2) throw new InputException("One sample cannot show how values vary with distance. Add samples.");
         if (samples.Count < FewestToChoose) job.Notice($"With fewer than {FewestToChoose} samples there is nothing to choose by, so this is plain kriging, without covariates or calibration.");
         return new KrigingMethod().Fit(samples.WithCovariates(_ => false), job);
     }

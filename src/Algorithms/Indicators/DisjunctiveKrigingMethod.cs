@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Numerics;
@@ -35,7 +36,7 @@ public sealed record DisjunctiveKrigingMethod : Method
         var model = ErrorStructure.Resolve(new Uncertainty { Model = Model, Fit = FitCriterion.LeastSquares }, scores, null, job).Model;
         if (!model.IsBounded || !(model.Sill > 0)) throw new InputException("Disjunctive kriging needs values that vary, and a variogram with a sill. Use a bounded --model, or the Kriging tool.");
         var correlation = new Covariance(model.Structures.Select(structure => structure with { Sill = structure.Sill / model.Sill }), samples.Space.SquaredResolution);
-        return new Series(scores, transform, new Cutoffs(samples, Thresholds, Thresholds.Count > 0 ? 1 : 20), correlation, new NeighbourIndex(scores, neighbourhood, model.Metric), Polynomials);
+        return new Series(scores, transform, new Cutoffs(samples, Thresholds, 40), correlation, new NeighbourIndex(scores, neighbourhood, model.Metric), Polynomials);
     }
 
     /// <summary>The orthonormal Hermite polynomials of degrees 0 to <paramref name="degree"/>.</summary>
@@ -54,8 +55,10 @@ public sealed record DisjunctiveKrigingMethod : Method
         private readonly Covariance correlation;
         private readonly NeighbourIndex index;
         private readonly double[][] atSamples, indicatorSeries;
-        private readonly double[] series;
-        private readonly int groups;
+        private readonly double[] series, cuts;
+        private readonly Transform transform;
+        private readonly double unexplained;
+        private readonly int groups, degree;
 
         public Series(Samples scores, Transform transform, Cutoffs cutoffs, Covariance correlation, NeighbourIndex index, int degree)
         {
@@ -64,8 +67,10 @@ public sealed record DisjunctiveKrigingMethod : Method
             (atSamples, series) = (Array.ConvertAll(scores.Values, score => Hermite(score, length)), new double[length + 1]);
             const double Step = 0.002;
             for (double score = -7 + Step / 2; score < 7; score += Step)
-                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(Hermite(score, degree), transform.Back(score) * Normal.PDF(0, 1, score) * Step, series.AsSpan(0, degree + 1), series);
-            indicatorSeries = [.. cutoffs.Levels.Select(level => Normal.InvCDF(0, 1, Math.Clamp(cutoffs.ShareUpTo(level), 1e-9, 1 - 1e-9))).Select(cut =>
+                TensorPrimitives.MultiplyAdd(Hermite(score, degree), transform.Back(score) * Normal.PDF(0, 1, score) * Step, series.AsSpan(0, degree + 1), series);
+            (this.transform, this.degree, unexplained) = (transform, degree, Math.Max(0, transform.Moments(0, 1).Variance - series[1..].Sum(term => term * term)));
+            cuts = Array.ConvertAll(cutoffs.Levels, level => Normal.InvCDF(0, 1, Math.Clamp(cutoffs.ShareUpTo(level), 1e-9, 1 - 1e-9)));
+            indicatorSeries = [.. cuts.Select(cut =>
                 (double[])[Normal.CDF(0, 1, -cut), .. Hermite(cut, length - 1).Select((value, n) => n < degree ? Normal.PDF(0, 1, cut) * value / Math.Sqrt(n + 1) : 0)])];
         }
 
@@ -82,17 +87,27 @@ public sealed record DisjunctiveKrigingMethod : Method
             for (int i = 0; i < targets.Count; i++)
             {
                 if (finder.Find(i, targets.LeftOutAt(i)) is not { IsEmpty: false } neighbours) continue;
-                Krige(points[i], neighbours, offsets, ref work, kriged, variances);
-                estimates.Prediction[i] = System.Numerics.Tensors.TensorPrimitives.Dot<double>(series, kriged);
+                var (nearest, closeness) = Krige(points[i], neighbours, offsets, ref work, kriged, variances);
+                estimates.Prediction[i] = TensorPrimitives.Dot<double>(series, kriged);
                 estimates.Variance?[i] = series.Zip(variances, (coefficient, variance) => coefficient * coefficient * Math.Max(0, variance)).Sum();
-                for (int k = 0; k < above.Length; k++) above[k][i] = System.Numerics.Tensors.TensorPrimitives.Dot<double>(indicatorSeries[k], kriged);
+                for (int k = 0; k < above.Length; k++) above[k][i] = TensorPrimitives.Dot<double>(indicatorSeries[k], kriged);
+                double beyond = Math.Pow(closeness, degree + 1);
+                estimates.Variance?[i] += unexplained * (1 - beyond * beyond);
+                if (beyond < 1e-3) continue;
+
+                // Close to a sample the series converges slowly. Its tail then depends on that sample alone, and has a closed form.
+                double[] alone = [.. atSamples[nearest].Select((value, n) => value * Math.Pow(closeness, n))];
+                double mean = closeness * scores.Values[nearest], spread = Math.Max(1e-18, 1 - closeness * closeness);
+                estimates.Prediction[i] += transform.Moments(mean, spread).Mean - TensorPrimitives.Dot<double>(series, alone);
+                for (int k = 0; k < above.Length; k++)
+                    above[k][i] += Normal.CDF(0, 1, (mean - cuts[k]) / Math.Sqrt(spread)) - TensorPrimitives.Dot<double>(indicatorSeries[k], alone);
             }
             if (withVariance) cutoffs.Attach(estimates, above);
             return estimates;
         }
 
         // One degree to a lane. Below the system stand the target's correlations and the samples' polynomials, which the factorisation solves too.
-        private void Krige(Point target, ReadOnlySpan<int> neighbours, LagBuffer offsets, ref Lanes[] work, double[] kriged, double[] variances)
+        private (int Nearest, double Correlation) Krige(Point target, ReadOnlySpan<int> neighbours, LagBuffer offsets, ref Lanes[] work, double[] kriged, double[] variances)
         {
             int size = neighbours.Length, cells = (size + 2 + LaneCholesky.SpareRows) * size, row = LagBuffer.Groups(size);
             if (work.Length < 3 * cells + row) work = new Lanes[3 * cells + row];
@@ -120,6 +135,9 @@ public sealed record DisjunctiveKrigingMethod : Method
                 (Lanes.One - LaneMath.Dot(toTarget, toTarget)).CopyTo(variances, 1 + group * Lanes.Count);
                 for (int cell = 0; cell < cells; cell++) powers[cell] *= steps[cell];
             }
+            var withTarget = System.Runtime.InteropServices.MemoryMarshal.Cast<Lanes, double>(correlations)[..size];
+            int nearest = TensorPrimitives.IndexOfMax<double>(withTarget);
+            return (neighbours[nearest], Math.Min(1, withTarget[nearest]));
         }
     }
 }

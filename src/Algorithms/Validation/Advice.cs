@@ -21,7 +21,7 @@ internal sealed record Advice(string Method, string[] Reasons)
         var full = Drift.WithCovariates(samples, 0);
         var model = new VariogramFit { Criterion = FitCriterion.LeastSquares }.Fit(samples, full, job.Quiet());
 
-        double diameter = samples.Points.Diameter(), share = model.Semivariance(diameter / Math.Sqrt(8.0 * samples.Count)) / model.Semivariance(diameter / 3);
+        double diameter = samples.Points.Diameter(), distant = model.Semivariance(diameter / 3), share = distant > 0 ? model.Semivariance(diameter / Math.Sqrt(8.0 * samples.Count)) / distant : 1;
         bool structured = share < MostNuggetShare;
         reasons.Add($"{(numbers + classes > 0 ? "The residuals from the covariates" : "The values")} show {(structured ? "" : "little or no ")}spatial structure: " +
             $"close samples differ by {100 * share:0}% of what distant ones do.");

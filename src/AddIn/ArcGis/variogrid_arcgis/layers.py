@@ -72,7 +72,8 @@ def write_raster(raster: Any, stem: Path, system: Any, listener: Listener) -> st
         source = f"{stem}-copy.tif"
         with without_environments():
             arcpy.management.CopyRaster(raster, source)
-    return as_plain_geotiff(source, name_of(raster), f"{stem}.tif", own, wkt(system) if own not in ("", wkt(system)) else None, [], listener)
+    return as_plain_geotiff(source, name_of(raster), f"{stem}.tif", own, wkt(system) if own not in ("", wkt(system)) else None, [],
+                            listener)
 
 
 def write_mask(mask: Any, stem: Path, system: Any, listener: Listener) -> str:

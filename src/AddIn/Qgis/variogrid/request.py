@@ -37,7 +37,7 @@ class Request:
         self.crs = next((crs for crs in systems if crs.isValid()), QgsCoordinateReferenceSystem())
 
     def options(self, scratch: Path, context: QgsProcessingContext, listener: Listener) -> list[tuple[str, str | None]]:
-        texts = {p.name: self._text(p, scratch, context) for p in self.given if p.name not in {**self.vectors, **self.rasters}}
+        texts = {p.name: self._text(p, scratch, context) for p in self.given if p.name not in {*self.vectors, *self.rasters}}
         options: list[tuple[str, str | None]] = list(texts.items())
         for name, layer in self.vectors.items():
             carried = any(other.carries == name for other in self.given)

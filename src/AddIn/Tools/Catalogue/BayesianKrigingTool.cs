@@ -6,6 +6,8 @@ namespace Variogrid.Tools.Catalogue;
 
 internal sealed class BayesianKrigingTool : InterpolationTool
 {
+    private const string TotalEffort = "total_effort_here";
+
     private static readonly Parameter<Family> Family = Declare.Choice<Family>("family", "Kind of values",
         "gaussian for measurements, poisson for counts, and binomial for successes out of a number of trials.").Basic;
 
@@ -23,7 +25,7 @@ internal sealed class BayesianKrigingTool : InterpolationTool
     [
         "Kriging whose error bars include the doubt about the variogram, for few samples and for counts.",
         "With 20 to 100 samples a fitted variogram is itself uncertain, and plain kriging's intervals are too narrow. This averages over all the variograms that the samples allow.",
-        "For counts the map is of the rate per unit of effort, and for successes of their chance. Intervals are for that rate, so single counts scatter beyond them. The log says whether the Markov chains converged.",
+        "For counts the map is of the rate per unit of effort, and for successes of their chance. Intervals are for that rate, so single counts scatter beyond them, and validation does not judge them. The log says whether the Markov chains converged.",
     ];
 
     public override Result[] Results => base.Results[1..];
@@ -37,24 +39,27 @@ internal sealed class BayesianKrigingTool : InterpolationTool
 
     protected override Parameter[] RasterOptions => [.. OutputParameters.RastersWithVariance, .. OutputParameters.ForProbabilitiesInFront];
 
-    protected override IEnumerable<(NamedSource, CovariateRole, Parameter)> MoreCovariates(ToolRun run) => run.Get(Effort) is { } name ? [(new NamedSource(name, null), CovariateRole.Reserved, Effort)] : [];
+    protected override IEnumerable<(NamedSource, CovariateRole, Parameter)> MoreCovariates(ToolRun run) =>
+        PredictsMeasurements(run) ? [] : [(new NamedSource(TotalEffort, null), CovariateRole.Reserved, Effort)];
+
+    protected override bool PredictsMeasurements(ToolRun run) => run.Get(Family) == Algorithms.Bayesian.Family.Gaussian;
 
     protected override (Method, SampleInput) Configure(ToolRun run, SampleInput input)
     {
         var method = new BayesianKrigingMethod
         {
             Family = run.Get(Family),
-            Effort = run.Get(Effort),
+            Effort = PredictsMeasurements(run) ? null : TotalEffort,
             TrendDegree = run.Get(MethodParameters.Trend) ?? 0,
             Seed = run.Get(CommonParameters.Seed)!.Value,
             Steps = run.Get(Steps)!.Value,
         };
-        if (method.Family == Algorithms.Bayesian.Family.Gaussian)
+        if (PredictsMeasurements(run))
             return run.Has(Effort) ? throw new InputException("--effort is for counts and successes. Choose a --family for them, or leave it out.") : (method, input);
         if (run.Has(Wrappers.Transform) || run.Has(Validating.ValidationPlan.Holdout) && run.Has(Effort))
             throw new InputException("Counts and successes take no --transform, and with --effort no --holdout. Leave that out; --validate k-fold checks them.");
 
-        var efforts = method.Effort is null ? Arrays.Filled(input.Values.Length, 1) : run.Inputs.Numbers(input.Layer, method.Effort, Effort);
+        var efforts = run.Get(Effort) is { } field ? run.Inputs.Numbers(input.Layer, field, Effort) : Arrays.Filled(input.Values.Length, 1);
         double most = method.Family == Algorithms.Bayesian.Family.Binomial ? 1 : double.PositiveInfinity;
         if (Arrays.IndicesWhere(efforts.Length, row => input.Values[row] < 0 || efforts[row] <= 0 || input.Values[row] > most * efforts[row]) is [var bad, ..])
         {
@@ -62,7 +67,15 @@ internal sealed class BayesianKrigingTool : InterpolationTool
                 "Counts must be 0 or more, efforts above 0, and successes no more than the trials that --effort names.");
         }
         if (input.Values.Any(value => value % 1 > 0)) run.Job.Notice($"{input.Field} is not all whole numbers. It should hold what was counted, and --effort what it was counted over.");
-        input.Covariates!.NotAtTargets = method.Effort is null ? [] : [method.Effort];
-        return (method, input with { Values = [.. input.Values.Zip(efforts, (count, effort) => count / effort)] });
+        input.Covariates!.NotAtTargets = [TotalEffort];
+
+        // Visits to one place are pooled, and each of their rows gets the pooled rate and effort.
+        var (sites, rates, totals) = (input.Layer.Shapes!.PerRow(), Arrays.Filled(efforts.Length, double.NaN), Arrays.Filled(efforts.Length, double.NaN));
+        foreach (var visits in Arrays.IndicesWhere(efforts.Length, row => !double.IsNaN(input.Values[row] + efforts[row])).GroupBy(row => (sites.X[row], sites.Y[row])))
+        {
+            var (count, effort) = (visits.Sum(row => input.Values[row]), visits.Sum(row => efforts[row]));
+            foreach (int row in visits) (rates[row], totals[row]) = (count / effort, effort);
+        }
+        return (method, input with { Values = rates, Layer = input.Layer.WithResults([new Interop.Tables.NumberColumn(TotalEffort, totals)], run.Job) });
     }
 }

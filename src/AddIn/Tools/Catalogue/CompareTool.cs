@@ -8,6 +8,11 @@ namespace Variogrid.Tools.Catalogue;
 
 internal sealed class CompareTool : Tool
 {
+    private static readonly Parameter<ValidationScheme?> Scheme = ValidationPlan.Validate with
+    {
+        Help = "Which samples are held out together. With none chosen it is k-fold; spatial-blocks holds out whole squares, which tests how gaps are filled.",
+    };
+
     private static readonly Parameter<LayerPath?> Table = Declare.TableOutput("output", "Ranking", "A row per method, the best first, with its scores.") with { CreatedByDefault = true };
 
     public override string Name => "compare";
@@ -26,7 +31,7 @@ internal sealed class CompareTool : Tool
 
     protected override Parameter[] OwnParameters =>
     [
-        .. SampleInput.Main, .. CovariateParameters.ForTrendInFront[..^1], CovariateParameters.Zones, .. ValidationPlan.Options, .. SampleInput.Details,
+        .. SampleInput.Main, .. CovariateParameters.ForTrendInFront[..^1], CovariateParameters.Zones, Scheme, .. ValidationPlan.Options[1..], .. SampleInput.Details,
         Table, Report.Output with { CreatedByDefault = true }, Report.Command,
     ];
 
@@ -34,9 +39,10 @@ internal sealed class CompareTool : Tool
     {
         var covariates = new CovariateInput(run, CovariateParameters.Read(run));
         var input = SampleInput.Open(run) with { Covariates = covariates };
+        var holdout = ValidationPlan.OpenHoldout(run);
         var samples = input.ToSamples(run);
         if (samples.Count < 10) throw new InputException($"{Wording.Count(samples.Count, "sample")} cannot tell methods apart. Give at least 10.");
-        var plan = new ValidationPlan(run, input, samples, ValidationScheme.KFold, mustRefit: true);
+        var plan = new ValidationPlan(run, input, samples, holdout, ValidationScheme.KFold, mustRefit: true);
         var trials = new List<(Rival Rival, Validation Validation)>();
         foreach (var rival in Rival.For(samples))
         {
@@ -51,14 +57,16 @@ internal sealed class CompareTool : Tool
             }
         }
 
+        if (trials.Count == 0) throw new InputException("No method could be fitted to these samples. The notices say why.");
         var ranking = Ranking.Of(trials[0].Validation.Observed.Values, [.. trials.Select(trial => (trial.Rival, trial.Validation.Estimates))]);
         var advice = Advice.For(samples, run.Job);
         run.Job.Record("ranking", ranking);
         run.Job.Record("best", ranking[0]["method"]);
         run.Job.Record("advice", new OrderedDictionary<string, object> { ["method"] = advice.Method, ["reasons"] = advice.Reasons });
-        run.Job.Record("validation_scheme", trials[0].Validation.Description);
+        string scheme = $"{trials[0].Validation.Description}, on the {ranking[0]["count"]} of {trials[0].Validation.Observed.Count} samples that every ranked method reaches";
+        run.Job.Record("validation_scheme", scheme);
         run.Messages.Answer(string.Join('\n', ranking.Select(row => $"{row["rank"],2}. RMSE {Wording.Brief((double)row["rmse"]),-9} {row["method"]} ({row["command"]})")
-            .Prepend($"{trials[0].Validation.Description}:").Append($"Li and Heap's decision tree leads to {advice.Method}. {string.Join(' ', advice.Reasons)}")));
+            .Prepend($"{scheme}:").Append($"Li and Heap's decision tree leads to {advice.Method}. {string.Join(' ', advice.Reasons)}")));
         run.WriteLayer(Table, $"{input.Field} ranking", () => FactTable.Of(run.Job, "ranking"));
     }
 }

@@ -42,16 +42,17 @@ internal sealed class PycnophylacticTool : Tool
 
         // Of a zone that runs off the grid, only the share of its area within it is spread.
         var frame = GeometryFactory.Default.ToGeometry(new Envelope(grid.Extent.MinX, grid.Extent.MaxX, grid.Extent.MinY, grid.Extent.MaxY));
-        double[] kept = [.. zones.Select((zone, row) => zone.IsEmpty ? 0 : frame.EnvelopeInternal.Covers(zone.EnvelopeInternal) ? totals[row]
-            : totals[row] * Overlay.Area(Overlay.Intersection(zone, frame), globe) / Overlay.Area(zone, globe))];
+        var mask = targets.MaskShape(layer.Shapes.Bounds());
+        Geometry Masked(Geometry zone) => mask is null ? zone : Overlay.Intersection(zone, mask);
+        double ShareOnGrid(Geometry part) => part.IsEmpty ? 0 : Overlay.Area(Overlay.Intersection(part, frame), globe) / Overlay.Area(part, globe);
+        double[] kept = [.. zones.Select((zone, row) => zone.IsEmpty ? 0 : frame.EnvelopeInternal.Covers(zone.EnvelopeInternal) ? totals[row] : totals[row] * ShareOnGrid(Masked(zone)))];
         var counts = Pycnophylactic.Counts(grid, zoneOf, kept, globe, run.Job);
 
-        var (holdsCell, mask) = (new bool[zones.Length + 1], targets.MaskShape(grid.Extent));
+        var holdsCell = new bool[zones.Length + 1];
         foreach (int zone in zoneOf) holdsCell[zone + 1] = true;
         foreach (int zone in Arrays.IndicesWhere(zones.Length, zone => !holdsCell[zone + 1] && kept[zone] > 0))
         {
-            var part = Overlay.Intersection(zones[zone], frame);
-            if ((mask is null ? part : Overlay.Intersection(part, mask)) is not { IsEmpty: false, InteriorPoint: var inside })
+            if (Masked(Overlay.Intersection(zones[zone], frame)) is not { IsEmpty: false, InteriorPoint: var inside })
             {
                 kept[zone] = 0;
                 continue;

@@ -61,6 +61,9 @@ internal sealed class SimulateTool : Tool
         if (input?.Classes is null ? run.Has(SimulationOutputs.Probabilities) : OutputParameters.WantsVariance(run) || outputs.HasPolygons)
             throw new InputException("--probabilities are for categories, and variances, quantiles, thresholds and polygons are for numbers. Leave out those that do not apply.");
 
+        if ((run.Get(Type) == SimulationKind.SequentialIndicator || input is null or { Classes: not null }) && run.Get(Transform) is TransformKind.Log or TransformKind.BoxCox)
+            throw new InputException("A --transform needs samples, and has no effect on indicators. Leave it out.");
+
         var box = samples?.Space.BoxAround(samples.Sites) ?? outputs.Targets.GivenBox ?? outputs.Features?.Shapes!.Bounds() ?? outputs.Targets.Template?.Extent
             ?? throw new InputException("There are no samples to suggest an area. Give --input, or --extent, --mask or --like.");
         var grid = outputs.Prepare(box, samples?.Count ?? 0);

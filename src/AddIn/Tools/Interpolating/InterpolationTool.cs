@@ -45,11 +45,12 @@ internal abstract class InterpolationTool : Tool
         var covariates = new CovariateInput(run, [.. CovariateParameters.Read(run), .. MoreCovariates(run)]);
         var outputs = new SurfaceOutputs(run, covariates);
         (var core, input) = Configure(run, input with { Covariates = covariates });
+        var holdout = ValidationPlan.OpenHoldout(run);
         var samples = input.ToSamples(run);
         outputs.Prepare(samples.Space.BoxAround(samples.Sites), samples.Count);
 
         var plan = validates || run.Has(Report.Output) && samples.Count >= 10
-            ? new ValidationPlan(run, input, samples, validates ? ValidationScheme.LeaveOneOut : ValidationScheme.KFold, ChoosesByValidation) : null;
+            ? new ValidationPlan(run, input, samples, holdout, validates ? ValidationScheme.LeaveOneOut : ValidationScheme.KFold, ChoosesByValidation) { JudgesErrorBars = PredictsMeasurements(run) } : null;
 
         var method = Wrappers.Around(core, covariates, run, IsTransformedOutside);
         var fitted = new Fitted(core, method, method.Fit(samples, run.Job), samples, input, outputs);
@@ -57,6 +58,9 @@ internal abstract class InterpolationTool : Tool
         WriteMore(run, fitted);
         outputs.Write(fitted.Surface, new Subject(input.Field, samples.Values.Range()) { Classes = input.Classes, More = MoreRasters(run, fitted) });
     }
+
+    /// <summary>False where the surface is of something that samples only scatter around.</summary>
+    protected virtual bool PredictsMeasurements(ToolRun run) => true;
 
     protected virtual SampleInput ReadInput(ToolRun run) => SampleInput.Open(run);
 

@@ -109,8 +109,8 @@ internal sealed class SurfaceOutputs
     {
         if (covariates?.AreEverywhere == false || (Grid?.Extent ?? Targets.GivenBox ?? dataBox) is not { Width: > 0, Height: > 0 } box) return;
         var grid = MapPreview.GridOver(box);
-        var estimates = Driver.Predict(surface, grid.Centres(), withVariance: true, run.Job, "Drawing the report", Targets.MaskPolygons);
-        run.Findings.Maps.Add(new MapPreview($"Predicted {subject.Field}.", grid, estimates.Prediction));
+        var estimates = run.Job.Untallied(job => Driver.Predict(surface, grid.Centres(), withVariance: true, job, "Drawing the report", Targets.MaskPolygons));
+        run.Findings.Maps.Add(new MapPreview($"Predicted {subject.Field}{(subject.Classes is null ? "" : $", where {subject.Classes}")}.", grid, estimates.Prediction));
         if (estimates.Variance is null) return;
         run.Findings.Maps.Add(new MapPreview("Its standard error: how wrong each place is likely to be, in the same units.", grid, Quantity.StandardError.Of(estimates), IsError: true));
         foreach (double threshold in run.Get(Threshold)?.Take(2) ?? [])

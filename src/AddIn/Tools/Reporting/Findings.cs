@@ -9,13 +9,15 @@ internal sealed class Findings
 {
     public Samples? Samples { get; set; }
 
+    public Classes? Classes { get; set; }
+
     public Validation? Validation { get; set; }
 
     public List<MapPreview> Maps { get; } = [];
 
     public void RecordStatistics(Job job)
     {
-        if (Samples?.Values is not { } values) return;
+        if (Samples?.Values is not { } values || Classes is not null) return;
         job.Record("statistics", new OrderedDictionary<string, object>
         {
             ["count"] = values.Length,

@@ -71,7 +71,7 @@ internal sealed partial class Report(ToolRun run)
         if (scores?.ContainsKey("rmse") != true) return text;
         text += $" Samples that were held out are predicted with a typical error of {Wording.Brief(scores["rmse"])}";
         text += scores["ef"] > 0 ? $", which explains {100 * scores["ef"]:0}% of their variation." : ", which is no better than their overall mean does.";
-        if (!scores.TryGetValue("coverage95", out double coverage)) return text;
+        if (!scores.TryGetValue("coverage95", out double coverage) || scores["count"] < 20) return text;
         double chance = Math.Max(0.015, 2 * Math.Sqrt(0.95 * 0.05 / scores["count"]));
         return $"{text} {100 * coverage:0}% of them fall within their 95% intervals, so the error bars {(coverage < 0.95 - chance ? "are too narrow" : coverage > 0.95 + chance ? "are on the cautious side" : "hold")}.";
     }
@@ -79,7 +79,7 @@ internal sealed partial class Report(ToolRun run)
     private void AddValidation(Facts validation)
     {
         var (held, scores) = (run.Findings.Validation!, (Measures)validation["scores"]);
-        page.Heading("How well it predicts").Paragraph($"{held.Description}, on {Wording.Count(scores["count"], "sample")}." + (held.Refitted ? " No held-out sample had a say in any choice." : ""));
+        page.Heading("How well it predicts").Paragraph($"{held.Description}, on {Wording.Count(scores["count"], "sample")}." + (held.Refitted && held.Scheme != "holdout" ? " No held-out sample had a say in any choice." : ""));
         page.Table(Meanings.Where(measure => scores.ContainsKey(measure.Key))
             .Select(measure => new Facts { ["measure"] = measure.Key.Replace("coverage95", "coverage").ToUpperInvariant(), ["value"] = scores[measure.Key], ["meaning"] = measure.Meaning }));
         if (!scores.ContainsKey("rmse")) return;
@@ -97,6 +97,11 @@ internal sealed partial class Report(ToolRun run)
 
     private void AddSamples(Samples samples)
     {
+        if (run.Findings.Classes is { } classes)
+        {
+            page.Heading("The samples").Table(classes.Legend.Select(entry => new Facts { ["category"] = entry.Label, ["code"] = entry.Code, ["samples"] = samples.Values.Count(code => code == entry.Code) }));
+            return;
+        }
         var (values, (low, high)) = (samples.Values, samples.Values.Range());
         page.Heading("The samples").Table([(Facts)facts["statistics"]]);
         if (high > low) page.Figures((ReportCharts.Histogram(values, $"{facts["field"]}"), "How the measured values are distributed."));

@@ -94,7 +94,7 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
             DuplicateDistance = run.Get(DuplicateDistance) ?? 0,
         });
         SampleReview.Review(this, samples, run.Inputs.Crs, run.Job);
-        run.Findings.Samples = samples;
+        (run.Findings.Samples, run.Findings.Classes) = (samples, Classes);
         run.Job.Record("field", Field);
         run.Job.Record("samples", samples.Count);
         if (run.Inputs.Crs is { } crs) run.Job.Record("crs", crs.Epsg is null ? crs.Wkt! : crs.ToString());

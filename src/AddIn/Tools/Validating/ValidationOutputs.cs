@@ -26,6 +26,8 @@ internal static class ValidationOutputs
         run.Job.Record("validation", facts);
         run.Findings.Validation = validation;
 
+        if (samples.Count - scores["count"] is > 0 and var missed && missed < samples.Count)
+            run.Job.Notice($"{Wording.Count(missed, "held-out sample")} could not be predicted, being out of the others' reach or alone in a class. The scores are of the rest.");
         string opening = $"{description}, on {Wording.Count(scores["count"], "sample")}:";
         if (scores.TryGetValue("rmse", out double rmse))
         {

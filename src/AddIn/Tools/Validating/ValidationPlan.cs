@@ -1,7 +1,9 @@
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Driving;
+using Variogrid.Algorithms.Search;
 using Variogrid.Algorithms.Validation;
 using Variogrid.Interop.Files;
+using Variogrid.Interop.Vectors;
 using Variogrid.Tools.Interpolating;
 
 namespace Variogrid.Tools.Validating;
@@ -47,18 +49,21 @@ internal sealed class ValidationPlan
     /// <param name="run">Holds the options.</param>
     /// <param name="input">The rows.</param>
     /// <param name="samples">What the methods are fitted to.</param>
+    /// <param name="holdout">From <see cref="OpenHoldout"/>.</param>
     /// <param name="usual">The scheme where none is given.</param>
     /// <param name="mustRefit">Whether the method chooses by leave-one-out itself, so that only refitting can judge it.</param>
-    public ValidationPlan(ToolRun run, SampleInput input, Samples samples, ValidationScheme usual, bool mustRefit)
+    public ValidationPlan(ToolRun run, SampleInput input, Samples samples, Layer? holdout, ValidationScheme usual, bool mustRefit)
     {
         (this.run, this.input, this.samples) = (run, input, samples);
         scheme = run.Get(Validate) ?? (run.Has(FoldWidth) ? ValidationScheme.SpatialBlocks : run.Has(FoldCount) || mustRefit ? ValidationScheme.KFold : usual);
-        if (run.Get(Holdout) is { } path)
+        if (holdout is not null)
         {
-            if (run.Has(Validate)) throw new InputException("--holdout takes the place of --validate. Give one of them.");
-            Independent = ReadHoldout(run.Inputs.Layer(path).Exploded());
+            if (Options[..3].FirstOrDefault(run.Has) is { } other) throw new InputException($"--holdout takes the place of cross-validation. Leave out it or {other.Option}.");
+            Independent = ReadHoldout(holdout);
             return;
         }
+        if (run.Has(FoldWidth) && scheme != ValidationScheme.SpatialBlocks || run.Has(FoldCount) && scheme == ValidationScheme.LeaveOneOut)
+            throw new InputException("--folds is for k-fold and spatial-blocks, and --fold-width for spatial-blocks alone. Leave that out, or choose another --validate.");
         if (mustRefit && scheme == ValidationScheme.LeaveOneOut && samples.Count > MostRefits)
         {
             run.Job.Notice($"An automatic choice must be made again for each fold, which is too slow for leave-one-out on over {MostRefits} samples, so k-fold is used.");
@@ -78,6 +83,12 @@ internal sealed class ValidationPlan
     /// <summary>The samples of --holdout.</summary>
     public (SampleInput Input, Samples Samples)? Independent { get; }
 
+    /// <summary>False where the variance is not that of a measurement, nor can be made so.</summary>
+    public bool JudgesErrorBars { get; init; } = true;
+
+    /// <summary>Call this before the samples are made: the file may tell the coordinate system.</summary>
+    public static Layer? OpenHoldout(ToolRun run) => run.Get(Holdout) is { } path ? run.Inputs.Layer(path).Exploded() : null;
+
     public static bool IsAskedFor(ToolRun run) => Options[..^1].Any(run.Has);
 
     /// <param name="method">What to judge.</param>
@@ -86,17 +97,38 @@ internal sealed class ValidationPlan
     public Validation Run(Method method, Func<Surface> whole, string stage = "Validating")
     {
         if (Independent is var (rows, observed))
-            return new Validation("holdout", "Independent samples", true, rows, observed, Driver.Predict(whole(), observed.Sites, withVariance: true, run.Job, stage));
+            return new Validation("holdout", "Independent samples", true, rows, observed, AsMeasurements(Driver.Predict(whole(), observed.Sites, withVariance: true, run.Job, stage), null));
         if (folds is null) return new Validation(Declare.Spelling(scheme), "Leave-one-out, without refitting", false, input, samples, whole().LeaveOneOut(samples, run.Job));
         string name = scheme == ValidationScheme.LeaveOneOut ? "Leave-one-out" : scheme == ValidationScheme.KFold ? $"{folds.Count}-fold cross-validation" : $"Spatial blocks in {folds.Count} folds";
-        return new Validation(Declare.Spelling(scheme), $"{name}, refitted each time", true, input, samples, folds.Run(method, run.Job, stage));
+        return new Validation(Declare.Spelling(scheme), $"{name}, refitted each time", true, input, samples, AsMeasurements(folds.Run(method, run.Job, stage), samples.ErrorVariances));
     }
 
-    private (SampleInput, Samples) ReadHoldout(Interop.Vectors.Layer layer)
+    // Observations include their own errors, which the variance of the signal does not.
+    private Estimates AsMeasurements(Estimates estimates, double[]? ownErrors)
     {
-        var rows = SampleInput.From(layer, run, input.Classes);
-        var sites = layer.Shapes!.PerRow();
-        return (rows, Samples.Create(input.Covariates?.AtTargets(sites, layer) ?? sites, rows.Values, run.Job.Within("the independent samples"),
-            new SampleOptions { Globe = run.Inputs.Crs?.Globe, Duplicates = input.Classes is null ? Duplicates.Mean : Duplicates.First }));
+        double correlated = run.Get(ErrorParameters.ErrorModel)?.Sill ?? 0, usual = samples.ErrorVariances?.Average() ?? 0;
+        var predicted = run.Get(ErrorParameters.Predict) ?? (correlated + usual > 0 ? Predictand.Signal : Predictand.Attribute);
+        if (estimates.Variance is not { } variances || JudgesErrorBars && (predicted == Predictand.Attribute || predicted == Predictand.Signal && correlated + usual == 0)) return estimates;
+        if (JudgesErrorBars && predicted == Predictand.Signal && correlated == 0 && Arrays.Indices(estimates.Count).All(estimates.IsNormal))
+        {
+            for (int i = 0; i < variances.Length; i++) variances[i] += ownErrors?[i] ?? usual;
+            return estimates;
+        }
+        run.Job.Inform("The error bars are not those of single measurements, so this validation scores only the predictions.");
+        var predictions = new Estimates(estimates.Count, withVariance: false);
+        estimates.Prediction.CopyTo(predictions.Prediction, 0);
+        return predictions;
+    }
+
+    private (SampleInput, Samples) ReadHoldout(Layer layer)
+    {
+        var (rows, sites) = (SampleInput.From(layer, run, input.Classes), layer.Shapes!.PerRow());
+        var observed = Samples.Create(input.Covariates?.AtTargets(sites, layer) ?? sites, rows.Values, run.Job.Within("the independent samples"),
+            new SampleOptions { Globe = run.Inputs.Crs?.Globe, Duplicates = input.Classes is null ? Duplicates.Mean : Duplicates.First });
+        SampleReview.ReviewOverlap(samples.Space.BoxAround(samples.Sites), layer.Shapes.Bounds(), samples.Space.Globe is not null, run.Job);
+        var finder = NeighbourIndex.ForCoincidence(samples).FinderFor(samples.Space.Embed(observed.Sites));
+        if (Arrays.IndicesWhere(observed.Count, i => !finder.Find(i).IsEmpty).Length is > 0 and var shared)
+            run.Job.Notice($"{shared} of the {observed.Count} places of --holdout are places of samples too. They are no independent test, and flatter the scores.");
+        return (rows, observed);
     }
 }

@@ -3,7 +3,8 @@ from types import SimpleNamespace
 
 from osgeo import gdal, ogr, osr
 
-FIELD_TYPES = {ogr.OFTInteger: "Integer", ogr.OFTInteger64: "BigInteger", ogr.OFTReal: "Double", ogr.OFTString: "String", ogr.OFTDate: "Date"}
+FIELD_TYPES = {ogr.OFTInteger: "Integer", ogr.OFTInteger64: "BigInteger", ogr.OFTReal: "Double", ogr.OFTString: "String",
+               ogr.OFTDate: "Date"}
 
 
 def stored(path):
