@@ -155,6 +155,7 @@ def test_dialogs_are_short_and_explained(processing):
 def test_a_saved_model_feeds_the_variogram_into_kriging(here, processing, meuse):
     model = core.QgsProcessingModelAlgorithm()
     assert model.fromFile(str(here.root / "samples/models/variogram-then-kriging.model3"))
+    assert model.validate() == (True, [])
     result = processing.run(model, {"samples": meuse, "field": "zinc", "kriging:Prediction": TEMPORARY,
                                     "kriging:Variance": TEMPORARY, "variogram:Variogram": TEMPORARY})
     fitted = here.run("variogram", "--input", here.meuse / "meuse.csv", "--field", "zinc", "--estimator", "cressie-hawkins")
@@ -179,6 +180,7 @@ def test_qgis_process_runs_the_plugin_without_dotnet(here, profile):
 def test_the_risk_model_maps_the_risk_and_plans_samples(here, processing, meuse):
     model = core.QgsProcessingModelAlgorithm()
     assert model.fromFile(str(here.root / "samples/models/risk-and-new-samples.model3"))
+    assert model.validate() == (True, [])
     outputs = {parameter.name(): TEMPORARY for parameter in model.destinationParameterDefinitions()}
     result = processing.run(model, {"samples": meuse, "field": "zinc", "area": str(here.meuse / "area.geojson"), "limit": 500, **outputs})
     assert len(result["plan:New samples"]) == 10 and 0 < next(result["simulate:Risk by area"].getFeatures())["area_above"] < 5e6
