@@ -89,6 +89,6 @@ public sealed record BayesianKrigingMethod : Method
     {
         double best = logWeights.Max(), total = 0;
         double[] cumulative = [.. logWeights.Select(logWeight => total += Math.Exp(logWeight - best))];
-        return share => Math.Min(cumulative.Length - 1, Array.BinarySearch(cumulative, share * total) is var found && found >= 0 ? found : ~found);
+        return share => Math.Min(cumulative.Length - 1, cumulative.PlaceOf(share * total));
     }
 }

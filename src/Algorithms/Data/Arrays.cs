@@ -24,6 +24,9 @@ internal static class Arrays
     public static int[] Spread(int count, int most) =>
         count <= most ? Indices(count) : [.. Indices(most).Select(i => (int)((i + 0.5) * count / most))];
 
+    /// <summary>Where a value stands in ascending values, or else where it would go.</summary>
+    public static int PlaceOf(this double[] ascending, double value) => Array.BinarySearch(ascending, value) is var found && found >= 0 ? found : ~found;
+
     public static double[] Filled(int count, double value)
     {
         var values = GC.AllocateUninitializedArray<double>(count);

@@ -35,12 +35,14 @@ internal sealed class Cutoffs : IQuantiles
 
     public int ClassCount => Levels.Length + 1;
 
+    public static double DeclusteredMedian(Samples samples) => new Cutoffs(samples, [], 2).Levels[0];
+
     /// <summary>The declustered share of the samples in a class.</summary>
     public double Share(int k) => shareBelow[classStarts[k + 1]] - shareBelow[classStarts[k]];
 
     public double ShareUpTo(double value) => shareBelow[CountUpTo(value)];
 
-    public int ClassOf(double value) => Array.BinarySearch(Levels, value) is var found && found >= 0 ? found : ~found;
+    public int ClassOf(double value) => Levels.PlaceOf(value);
 
     public string Label(int k) => k == Levels.Length ? $"above {Wording.Exact(Levels[^1])}" : k == 0 ? $"up to {Wording.Exact(Levels[0])}" : $"{Wording.Exact(Levels[k - 1])} to {Wording.Exact(Levels[k])}";
 
@@ -93,7 +95,7 @@ internal sealed class Cutoffs : IQuantiles
 
     private double Above(Estimates estimates, int index, int k) => k < 0 ? 1 : k >= Levels.Length ? 0 : estimates.Extra(names[k])[index];
 
-    private int IndexAt(double share) => Math.Clamp((Array.BinarySearch(shareBelow, share) is var found && found >= 0 ? found : ~found) - 1, 0, sorted.Length - 1);
+    private int IndexAt(double share) => Math.Clamp(shareBelow.PlaceOf(share) - 1, 0, sorted.Length - 1);
 
     private int CountUpTo(double value)
     {

@@ -35,7 +35,7 @@ public sealed record DisjunctiveKrigingMethod : Method
         var scores = samples.With(Array.ConvertAll(samples.Values, transform.Forward), null);
         var model = ErrorStructure.Resolve(new Uncertainty { Model = Model, Fit = FitCriterion.LeastSquares }, scores, null, job).Model;
         if (!model.IsBounded || !(model.Sill > 0)) throw new InputException("Disjunctive kriging needs values that vary, and a variogram with a sill. Use a bounded --model, or the Kriging tool.");
-        var correlation = new Covariance(model.Structures.Select(structure => structure with { Sill = structure.Sill / model.Sill }), samples.Space.SquaredResolution);
+        var correlation = new Covariance(model.WithUnitSill(), samples.Space.SquaredResolution);
         return new Series(scores, transform, new Cutoffs(samples, Thresholds, 40), correlation, new NeighbourIndex(scores, neighbourhood, model.Metric), Polynomials);
     }
 

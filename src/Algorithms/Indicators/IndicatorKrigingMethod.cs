@@ -70,10 +70,10 @@ public sealed record IndicatorKrigingMethod : Method
         var uncertainty = new Uncertainty { Model = Model, Fit = FitCriterion.LeastSquares };
         if (Type == IndicatorKrigingType.Median)
         {
-            double median = new Cutoffs(samples, [], 2).Levels[0];
+            double median = Cutoffs.DeclusteredMedian(samples);
             uncertainty = uncertainty with { Model = ErrorStructure.Resolve(uncertainty, Indicator(value => value > median), Drift.WithCovariates(samples, TrendDegree), job).Model };
         }
-        var (weights, surfaces) = (Declustering.Weights(samples, null), new Surface?[indicators.Length]);
+        var (weights, surfaces) = (Type == IndicatorKrigingType.Simple ? Declustering.Weights(samples, null) : [], new Surface?[indicators.Length]);
         foreach (var (position, k) in varying.Index())
         {
             Variable[] helpers = Type == IndicatorKrigingType.Probability ? [new("rank", samples.With(Array.ConvertAll(samples.Values, cutoffs!.ShareUpTo), null))]

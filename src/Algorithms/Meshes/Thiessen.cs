@@ -61,7 +61,7 @@ internal sealed class Thiessen(Samples samples, Box box, Job job)
         double winding = ring[^1].X - ring[0].X;
         if (Math.Abs(winding) > 180) ring.AddRange([new(ring[^1].X, Math.CopySign(90, winding)), new(ring[0].X, Math.CopySign(90, winding))]);
 
-        var frame = GeometryFactory.Default.ToGeometry(new Envelope(box.MinX, box.MaxX, box.MinY, box.MaxY));
+        var frame = Regions.Overlay.Rectangle(box);
         var pieces = Enumerable.Range(-2, 5).Select(turn => ToPolygon([.. ring.Select(corner => new Coordinate(corner.X + 360 * turn, corner.Y))]))
             .Where(copy => copy.EnvelopeInternal.Intersects(frame.EnvelopeInternal)).Select(copy => Regions.Overlay.Intersection(Regions.Overlay.Valid(copy), frame)).ToArray();
         return pieces.Length == 0 ? Polygon.Empty : OverlayNGRobust.Union(pieces);

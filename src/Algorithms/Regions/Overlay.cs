@@ -12,6 +12,8 @@ internal static class Overlay
     /// <summary>The polygons of a geometry, repaired if need be.</summary>
     public static Geometry Valid(Geometry geometry) => PolygonsOf(geometry.IsValid ? geometry : GeometryFixer.Fix(geometry));
 
+    public static Geometry Rectangle(Box box) => GeometryFactory.Default.ToGeometry(new Envelope(box.MinX, box.MaxX, box.MinY, box.MaxY));
+
     public static Geometry Intersection(Geometry a, Geometry b) => PolygonsOf(OverlayNGRobust.Overlay(a, b, SpatialFunction.Intersection));
 
     public static Geometry Union(IEnumerable<Geometry?> geometries) => OverlayNGRobust.Union([Polygon.Empty, .. geometries.OfType<Geometry>().Select(Valid)]);

@@ -40,7 +40,7 @@ internal sealed class GaussianSimulator : Simulator
         if (!(model.Sill > 0)) throw new InputException("The variogram is flat, so there is nothing to simulate. Check that the values differ.");
 
         // With no samples to hold them, only scores of unit variance give back the histogram.
-        if (standard && !settings.IsConditional) model = new Variogram(model.Structures.Select(structure => structure with { Sill = structure.Sill / model.Sill }));
+        if (standard && !settings.IsConditional) model = model.WithUnitSill();
         (known, mean) = (settings.IsConditional ? scores : null, settings.Mean ?? 0);
         if (scores is not null && settings.Mean is null && !standard)
         {

@@ -32,7 +32,7 @@ internal sealed class IndicatorSimulator : Simulator
         classOfSample = Array.ConvertAll(samples.Values, value => cutoffs?.ClassOf(value) ?? Array.BinarySearch(codes, value));
 
         // The variogram is that of the median's indicator, or of the commonest category's.
-        double pivot = cutoffs is null ? samples.Values.CountBy(code => code).MaxBy(tally => tally.Value).Key : new Cutoffs(samples, [], 2).Levels[0];
+        double pivot = cutoffs is null ? samples.Values.CountBy(code => code).MaxBy(tally => tally.Value).Key : Cutoffs.DeclusteredMedian(samples);
         var drift = Drift.WithCovariates(samples, settings.TrendDegree);
         var model = ErrorStructure.Resolve(new Uncertainty { Model = settings.Model, Fit = FitCriterion.LeastSquares },
             samples.With(Array.ConvertAll(samples.Values, value => (cutoffs is null ? value == pivot : value > pivot) ? 1.0 : 0), null), drift, job).Model;

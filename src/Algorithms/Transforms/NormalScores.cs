@@ -43,10 +43,6 @@ internal sealed class NormalScores : Transform
 
     public override double Forward(double value) => Array.BinarySearch(distinct, value) is >= 0 and var exact ? scoreOf[exact] : Interpolate(knotValues, knotScores, value);
 
-    /// <summary>The score above which the value is above a threshold.</summary>
-    public double ScoreAbove(double threshold) =>
-        threshold < knotValues[0] ? double.NegativeInfinity : threshold >= knotValues[^1] ? double.PositiveInfinity : Interpolate(knotValues, knotScores, Math.BitIncrement(threshold));
-
     public override double Back(double score) => Interpolate(knotScores, knotValues, score);
 
     private static double Interpolate(double[] from, double[] to, double at)

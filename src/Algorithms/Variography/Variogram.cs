@@ -44,6 +44,8 @@ public sealed class Variogram
     /// <summary>Text that <see cref="Parse"/> reads back exactly.</summary>
     public override string ToString() => VariogramText.Format(Structures);
 
+    internal Variogram WithUnitSill() => new(Structures.Select(structure => structure with { Sill = structure.Sill / Sill }));
+
     internal Variogram WithNugget(double nugget) =>
         new([new Structure(Shape.Nugget, nugget), .. Structures.Where(structure => structure.Shape != Shape.Nugget)]);
 }

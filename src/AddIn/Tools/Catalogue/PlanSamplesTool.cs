@@ -1,4 +1,3 @@
-using NetTopologySuite.Geometries;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Driving;
 using Variogrid.Algorithms.Kriging;
@@ -62,7 +61,7 @@ internal sealed class PlanSamplesTool : Tool
         var errors = ErrorStructure.Resolve(new Uncertainty { Model = run.Get(ErrorParameters.Model) }, transform is null ? samples : TransformedSurface.Scores(samples, transform), null, run.Job);
 
         var box = targets.GivenBox ?? samples.Space.BoxAround(samples.Sites);
-        var frame = GeometryFactory.Default.ToGeometry(new Envelope(box.MinX, box.MaxX, box.MinY, box.MaxY));
+        var frame = Overlay.Rectangle(box);
         if ((targets.MaskShape(box) is { } mask ? Overlay.Intersection(mask, frame) : frame) is not { Area: > 0 } region) throw new InputException("There is no area to plan for. Give a --mask or an --extent, or check that they overlap.");
         var area = Overlay.Lattice(region, LatticeSteps, samples.Space.Globe);
         var planner = new SamplePlanner(errors, area, Weights(errors, area, run.Get(Threshold) is double limit ? transform?.Forward(limit) ?? limit : null, run.Job), candidates?.Shapes!.PerRow(), run.Job);

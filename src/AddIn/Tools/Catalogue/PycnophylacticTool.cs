@@ -41,7 +41,7 @@ internal sealed class PycnophylacticTool : Tool
         var zoneOf = ZonesOfCells(grid, new Polygons(zones, globe is not null), targets.MaskPolygons, run.Job);
 
         // Of a zone that runs off the grid, only the share of its area within it is spread.
-        var frame = GeometryFactory.Default.ToGeometry(new Envelope(grid.Extent.MinX, grid.Extent.MaxX, grid.Extent.MinY, grid.Extent.MaxY));
+        var frame = Overlay.Rectangle(grid.Extent);
         var mask = targets.MaskShape(layer.Shapes.Bounds());
         Geometry Masked(Geometry zone) => mask is null ? zone : Overlay.Intersection(zone, mask);
         double ShareOnGrid(Geometry part) => part.IsEmpty ? 0 : Overlay.Area(Overlay.Intersection(part, frame), globe) / Overlay.Area(part, globe);

@@ -71,10 +71,11 @@ internal sealed class SimulationOutputs(ToolRun run, SurfaceOutputs outputs, Nod
             (string Name, double[] Values)[] shares = [.. legend.Select((entry, k) => ($"probability_{entry.Label}", statistics.Share(k)))];
             return [(Mean, [("prediction", [.. statistics.Mean.Select((_, node) => legend[Arrays.Indices(legend.Count).MaxBy(k => shares[k].Values[node])].Code)])]), (Probabilities, shares)];
         }
+        var variance = statistics.Variance;
         var quantiles = statistics.Quantiles(simulator, atPoints || run.Has(QuantileOutput) ? probabilities : [], run.Job);
         return
         [
-            (Mean, [("prediction", statistics.Mean)]), (Variance, [("variance", statistics.Variance)]), (StandardError, [("standard_error", Array.ConvertAll(statistics.Variance, Math.Sqrt))]),
+            (Mean, [("prediction", statistics.Mean)]), (Variance, [("variance", variance)]), (StandardError, [("standard_error", Array.ConvertAll(variance, Math.Sqrt))]),
             (QuantileOutput, [.. probabilities.Zip(quantiles, (probability, values) => (Quantity.Quantile(probability).Name, values))]),
             (Exceedance, [.. Quantity.Exceedances(thresholds).Select((quantity, k) => (quantity.Name, statistics.Share(k)))]),
         ];
