@@ -115,3 +115,13 @@ def test_visits_to_one_place_are_pooled(here):
     here.write("samples.csv", x=[*x, x[0]], y=[*y, y[0]], z=[12, *counts[1:], 1000], effort=[20, *[10] * 19, 2000])
     here.run("bayesian-kriging", *DATA, "--family", "poisson", "--effort", "effort", "--at", "samples.csv", "--output", "out.csv")
     assert here.table("out.csv")["prediction"][0] == pytest.approx(1012 / 2020, abs=0.01)
+
+
+def test_the_likeliest_class_is_the_band_with_the_highest_probability(here):
+    here.scatter()
+    here.run("indicator-kriging", *DATA, "--threshold", "4.5,5.5", "--cell-size", 50, "--exceedance", "e.tif",
+             "--probabilities", "p.tif", "--likeliest-class", "c.tif")
+    chances, likeliest = here.cells("p.tif"), here.cells("c.tif").astype(int)
+    np.testing.assert_array_equal(np.take_along_axis(chances, likeliest[None] - 1, 0)[0], chances.max(axis=0))
+    np.testing.assert_allclose(chances[2], here.cells("e.tif")[1], atol=1e-6)
+    assert set(likeliest.ravel()) == {1, 2, 3}

@@ -88,3 +88,11 @@ def test_categories_keep_their_places_and_shares(here):
     out = here.table("o.csv")
     assert set(realisations(out).ravel()) == {1, 2, 3} and np.mean(out["prediction"] == targets["soil"]) > 0.88
     assert np.mean(realisations(out) == 3) == pytest.approx(np.mean(targets["soil"] == 3), abs=0.04)
+
+
+def test_unconditional_realisations_keep_the_histogram_but_not_the_samples(here):
+    samples, _ = here.scatter()
+    here.run("simulate", *DATA, "--unconditional", "--realisations", 400, "--at", "samples.csv", "--output", "o.csv")
+    out = here.table("o.csv")
+    assert out["prediction"].std() < 0.2 * samples["z"].std()
+    assert realisations(out).std() == pytest.approx(samples["z"].std(), rel=0.15)

@@ -88,3 +88,9 @@ def test_a_holdout_that_is_not_independent_is_called_out(here):
     here.scatter()
     assert "no independent test" in here.run("kriging", *DATA, *MODEL, "--holdout", "samples.csv").stderr
     assert "--folds" in here.refused("kriging", *DATA, "--holdout", "samples.csv", "--folds", 3)
+
+
+def test_wider_blocks_are_harder(here):
+    here.scatter(count=300)
+    narrow, wide = (here.summary("idw", *DATA, "--fold-width", width)["rmse"] for width in (30, 400))
+    assert wide > 1.2 * narrow

@@ -142,3 +142,11 @@ def test_a_masked_zone_keeps_its_whole_count(here):
     here.write("land.csv", wkt=[box(0, 0, 400, 1000)], name=["land"])
     here.run("pycnophylactic", "--input", "zones.csv", "--field", "n", "--mask", "land.csv", "--cell-size", 50, "--output", "p.tif")
     assert np.nansum(here.cells("p.tif")) == pytest.approx(100, rel=1e-9)
+
+
+def test_without_decay_a_count_is_spread_evenly_over_its_circle(here):
+    here.write("town.csv", x=[5000], y=[5000], people=[100])
+    here.run("population-surface", "--input", "town.csv", "--field", "people", "--radius", 1000, "--decay", 0, "--cell-size", 20,
+             "--density", "d.tif")
+    density = here.cells("d.tif")
+    np.testing.assert_allclose(density[density > 0], 100 / (np.pi * 1000 ** 2), rtol=0.01)

@@ -55,3 +55,12 @@ def test_a_raster_of_any_format_is_handed_over_with_the_users_no_data(here, proc
     result = processing.run("variogrid:resample", {"INPUT": layer, "OUTPUT": "TEMPORARY_OUTPUT"})
     source = here.cells(here.meuse / "flood-frequency.tif")
     np.testing.assert_array_equal(here.cells(result["OUTPUT"]), np.where(source == 3, np.nan, 2 * source))
+
+
+def test_a_covariate_and_strata_give_what_the_command_line_gives(here, processing, layers):
+    result = processing.run("variogrid:kriging", {"INPUT": "samples", "FIELD": "zinc", "COVARIATE": ["distance"],
+                                                  "STRATA": "flooding", "OUTPUT": "TEMPORARY_OUTPUT"})
+    here.run("kriging", "--input", here.meuse / "meuse.csv", "--field", "zinc", "--covariate", here.meuse / "river-distance.tif",
+             "--strata", here.meuse / "flood-frequency.tif", "--output", "z.tif")
+    np.testing.assert_allclose(here.cells(result["OUTPUT"]), here.cells("z.tif"), rtol=1e-5)
+    assert np.nanstd(here.cells("z.tif")) > 100
