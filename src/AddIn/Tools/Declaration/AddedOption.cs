@@ -15,6 +15,7 @@ internal enum Addition
     Contours,
     Footprint,
     Barriers,
+    Series,
 }
 
 /// <summary>An option that a tool gained after release 0.1.0.</summary>

@@ -25,6 +25,8 @@ internal static class ChoiceWords
         [("duplicates", "first")] = "Keep the first",
         [("duplicates", "last")] = "Keep the last",
         [("duplicates", "refuse")] = "Refuse them, and say so",
+        [("date-order", "day-first")] = "Day first: 04/03/2020 is in March",
+        [("date-order", "month-first")] = "Month first: 04/03/2020 is in April",
         [("precision", "single")] = "Single (32 bits)",
         [("precision", "double")] = "Double (64 bits)",
         [("fit", "reml")] = "Restricted maximum likelihood (REML)",

@@ -17,6 +17,8 @@ internal static class OrderOfNeed
         "saved",
         "input",
         "field",
+        "fields",
+        "group-by",
         Others,
         "transform",
         "covariate",
@@ -51,7 +53,7 @@ internal static class OrderOfNeed
         .. (string[])["block", "block-points", "strata", "strata-field", "strata-variogram"],
         .. (string[])["mean", "local-mean", "lapse-rate", "harmonics", "period", "error-model", "predict"],
         // Housekeeping.
-        .. (string[])["seed", "decimal", "precision", "threads"],
+        .. (string[])["seed", "decimal", "date-order", "precision", "threads"],
     ];
 
     private static readonly string[] Outputs =

@@ -87,6 +87,7 @@ internal abstract class InterpolationTool : Tool
             .. DirectionOptions,
             .. ContourParameters.Added,
             .. FootprintParameters.Added,
+            .. SeriesParameters.Added,
         ];
 
     private AddedOption[] DirectionOptions =>
