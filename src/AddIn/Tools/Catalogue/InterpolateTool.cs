@@ -70,7 +70,12 @@ internal sealed class InterpolateTool : InterpolationTool
     protected override Parameter[] MoreOutputs => [ExtraRasters.Extrapolation];
 
     protected override AddedOption[] AddedOptions =>
-        [.. base.AddedOptions, new(Addition.TrustAll, TrustAll), BarrierParameters.AddedInFront];
+        [
+            .. base.AddedOptions,
+            new(Addition.TrustAll, TrustAll),
+            BarrierParameters.AddedInFront,
+            .. TimeParameters.Added,
+        ];
 
     // A false reading cannot be told from one component of a direction.
     protected override Method ReadMethod(ToolRun run, SampleInput input) =>

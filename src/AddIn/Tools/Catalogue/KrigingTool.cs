@@ -52,7 +52,8 @@ internal sealed class KrigingTool : InterpolationTool
     protected override Parameter[] RasterOptions =>
         [.. OutputParameters.RastersWithVariance, .. OutputParameters.ForProbabilities];
 
-    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, BarrierParameters.AddedInFront];
+    protected override AddedOption[] AddedOptions =>
+        [.. base.AddedOptions, BarrierParameters.AddedInFront, .. TimeParameters.Added];
 
     public static KrigingMethod Read(ToolRun run) =>
         new()

@@ -16,6 +16,7 @@ internal enum Addition
     Footprint,
     Barriers,
     Series,
+    Time,
 }
 
 /// <summary>An option that a tool gained after release 0.1.0.</summary>

@@ -19,6 +19,7 @@ internal static class OrderOfNeed
         "field",
         "fields",
         "group-by",
+        "time",
         Others,
         "transform",
         "covariate",
@@ -33,6 +34,7 @@ internal static class OrderOfNeed
 
     private static readonly string[] Advanced =
     [
+        .. (string[])["dates", "combine", "combine-by"],
         .. (string[])["below-limit", "detection-limit", "contour-interval", "contour-levels"],
         Others,
         .. (string[])["validate", "quantiles", "minimum", "maximum", "units", "id-field"],
