@@ -12,9 +12,14 @@ internal abstract class RasterWriter : IDisposable
     /// <summary>The extensions of the formats that can be written.</summary>
     internal static readonly string[] Written = [".tif", ".tiff", ".asc"];
 
-    /// <summary>Starts a GeoTIFF, or for the extension .asc an ASCII grid.</summary>
+    /// <summary>Starts a GeoTIFF, or by the extension an ASCII grid or NetCDF.</summary>
     public static RasterWriter Create(string path, RasterLayout layout, Job job) =>
-        InputFile.Extension(path) == ".asc" ? new AsciiGridWriter(path, layout, job) : new GeoTiffWriter(path, layout);
+        InputFile.Extension(path) switch
+        {
+            ".asc" => new AsciiGridWriter(path, layout, job),
+            ".nc" => new NetCdfWriter(path, layout),
+            _ => new GeoTiffWriter(path, layout),
+        };
 
     /// <summary>Takes one band of one tile, row by row; NaN is no data.</summary>
     public abstract void Write(Window tile, int band, double[] cells);

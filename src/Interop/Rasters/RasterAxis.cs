@@ -1,0 +1,44 @@
+using Variogrid.Interop.Tables;
+
+namespace Variogrid.Interop.Rasters;
+
+/// <summary>The third axis of a stack of maps, such as time or height, in the terms of the CF conventions.</summary>
+/// <param name="Name">That of the dimension.</param>
+/// <param name="Values">One for each step, rising.</param>
+/// <param name="Attributes">What the values mean: their units, standard name and the like.</param>
+internal sealed record RasterAxis(string Name, double[] Values, IReadOnlyList<(string Name, string Text)> Attributes)
+{
+    // Before this the standard calendar of CF is the Julian, and ours is not.
+    private static readonly double FirstGregorianDay = Timescale.DaysOf(new DateTime(1582, 10, 15));
+
+    /// <summary>Where each step ends, if the steps are spans that start at their values.</summary>
+    public double[]? Ends { get; init; }
+
+    /// <param name="scale">Says whether the times are dates or plain numbers.</param>
+    /// <param name="starts">Each date, or the start of each period.</param>
+    /// <param name="ends">The end of each period; null for dates.</param>
+    public static RasterAxis OfTime(Timescale scale, double[] starts, double[]? ends = null)
+    {
+        // A time in CF needs an origin, which a count lacks.
+        if (!scale.IsCalendar)
+            return new("step", starts, [("long_name", "time, as the samples count it")]) { Ends = ends };
+
+        // In whole units, so that no reader rounds 06:00 down to 05:59:59.
+        (string Name, double PerDay)[] units = [("days", 1), ("hours", 24), ("minutes", 24 * 60)];
+        static double Seconds(double days) => Math.Round(days * Timescale.SecondsPerDay);
+        bool Suits(double perDay) =>
+            starts.Concat(ends ?? []).All(days => Seconds(days) % (Timescale.SecondsPerDay / perDay) == 0);
+        var unit = units.FirstOrDefault(unit => Suits(unit.PerDay), (Name: "seconds", PerDay: Timescale.SecondsPerDay));
+
+        double[] InUnits(double[] times) => Array.ConvertAll(times, days => Math.Round(days * unit.PerDay));
+        (string, string)[] attributes =
+        [
+            ("standard_name", "time"),
+            ("long_name", "time"),
+            ("units", $"{unit.Name} since 1970-01-01 00:00:00"),
+            ("calendar", starts.Any(days => days < FirstGregorianDay) ? "proleptic_gregorian" : "standard"),
+            ("axis", "T"),
+        ];
+        return new("time", InUnits(starts), attributes) { Ends = ends is null ? null : InUnits(ends) };
+    }
+}
