@@ -26,10 +26,14 @@ internal static class AsciiGridReader
 
         // As in GDAL, the place and the no-data value are the header's, whatever the sidecar says.
         var auxXml = AuxXml.Beside(path, job);
-        var scaling = auxXml.Scaling ?? Scaling.None;
+        var scaling = auxXml.ScalingOf(band: 0) ?? Scaling.None;
         foreach (ref double cell in cells.AsSpan())
             cell = scaling.Apply(cell);
-        if (auxXml.NoData is double unused && double.IsFinite(unused) && cells.Contains(scaling.Apply(unused)))
+        if (
+            auxXml.NoDataOf(band: 0) is double unused
+            && double.IsFinite(unused)
+            && cells.Contains(scaling.Apply(unused))
+        )
             job.Notice(
                 $"Cells of {Wording.Exact(unused)} in {Path.GetFileName(path)} count as values, as they do in GDAL, "
                     + "though its .aux.xml calls them no data. If they are, say so in the header's NODATA_value."

@@ -5,18 +5,20 @@ using Variogrid.Interop.Files;
 namespace Variogrid.Interop.Rasters;
 
 /// <summary>
-/// What the .aux.xml beside a raster says of the whole and of its first band. GDAL and ArcGIS keep there whatever they
+/// What the .aux.xml beside a raster says of the whole and of its bands. GDAL and ArcGIS keep there whatever they
 /// learn about a file that they may not change. Each member is null where the sidecar is silent or absent.
 /// </summary>
 internal sealed class AuxXml
 {
     private readonly string path;
     private readonly XmlElement? root;
+    private readonly ILookup<double?, XmlElement> bands;
 
     private AuxXml(string path, XmlElement? root)
     {
         this.path = path;
         this.root = root;
+        bands = root.Children("PAMRasterBand").ToLookup(band => GdalText.Number(band.GetAttribute("band")) - 1);
     }
 
     public bool Exists => root is not null;
@@ -30,25 +32,8 @@ internal sealed class AuxXml
     public bool HasControlPoints =>
         root?["GCPList"]?["GCP"] is not null || EsriTransform?["SourceGCPs"]?["Double"] is not null;
 
-    public double? NoData
-    {
-        get
-        {
-            // GDAL adds the bytes of a value that its text does not give exactly.
-            var element = FirstBand?["NoDataValue"];
-            return element?.GetAttribute("le_hex_equiv") is { Length: 2 * sizeof(double) } bytes
-                ? BitConverter.ToDouble(Convert.FromHexString(bytes))
-                : GdalText.Number(element?.InnerText);
-        }
-    }
-
-    public Scaling? Scaling =>
-        Scaling.Of(GdalText.Number(FirstBand?["Scale"]?.InnerText), GdalText.Number(FirstBand?["Offset"]?.InnerText));
-
-    private XmlElement? FirstBand => Band(0);
-
     private XmlElement? EsriTransform =>
-        root?["GeodataXform"] ?? Metadata("xml:ESRI").FirstOrDefault()?["GeodataXform"];
+        root?["GeodataXform"] ?? Metadata(root, "xml:ESRI").FirstOrDefault()?["GeodataXform"];
 
     public static AuxXml Beside(string rasterPath, Job job)
     {
@@ -72,12 +57,25 @@ internal sealed class AuxXml
         return new AuxXml(path, root: null);
     }
 
-    /// <summary>An item of the whole raster's metadata.</summary>
-    public string? Item(string name) =>
-        Metadata(domain: "")
-            .SelectMany(metadata => metadata.Children("MDI"))
-            .LastOrDefault(item => item.GetAttribute("key") == name)
-            ?.InnerText;
+    /// <summary>An item of a band's metadata, or else of the whole raster's.</summary>
+    public string? Item(string name, int? band = null) =>
+        Items(band).LastOrDefault(item => item.GetAttribute("key") == name)?.InnerText;
+
+    public IEnumerable<string> ItemNames(int band) => Items(band).Select(item => item.GetAttribute("key"));
+
+    public double? NoDataOf(int band)
+    {
+        // GDAL adds the bytes of a value that its text does not give exactly.
+        var element = Band(band)?["NoDataValue"];
+        return element?.GetAttribute("le_hex_equiv") is { Length: 2 * sizeof(double) } bytes
+            ? BitConverter.ToDouble(Convert.FromHexString(bytes))
+            : GdalText.Number(element?.InnerText);
+    }
+
+    public Scaling? ScalingOf(int band) =>
+        Scaling.Of(GdalText.Number(Band(band)?["Scale"]?.InnerText), GdalText.Number(Band(band)?["Offset"]?.InnerText));
+
+    public string? NameOf(int band) => Band(band)?["Description"]?.InnerText;
 
     /// <summary>Whether the band, counted from 0, is called alpha.</summary>
     public bool? IsAlpha(int band) =>
@@ -98,9 +96,11 @@ internal sealed class AuxXml
         return crs;
     }
 
-    private XmlElement? Band(int index) =>
-        root.Children("PAMRasterBand").LastOrDefault(band => GdalText.Number(band.GetAttribute("band")) == index + 1);
+    private static IEnumerable<XmlElement> Metadata(XmlElement? owner, string domain) =>
+        owner.Children("Metadata").Where(metadata => metadata.GetAttribute("domain") == domain);
 
-    private IEnumerable<XmlElement> Metadata(string domain) =>
-        root.Children("Metadata").Where(metadata => metadata.GetAttribute("domain") == domain);
+    private XmlElement? Band(int index) => bands[index].LastOrDefault();
+
+    private IEnumerable<XmlElement> Items(int? band) =>
+        Metadata(band is int index ? Band(index) : root, domain: "").SelectMany(metadata => metadata.Children("MDI"));
 }

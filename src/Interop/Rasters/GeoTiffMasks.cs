@@ -28,6 +28,9 @@ internal sealed class GeoTiffMasks : IDisposable
             maskFile = MaskFile.Open(sidecars, image.Columns, image.Rows);
     }
 
+    /// <summary>How many bands hold values, which alpha does not.</summary>
+    public int ValueBands => image.Bands - (lastBandIsAlpha ? 1 : 0);
+
     /// <summary>Puts NaN in the empty cells of a window of the file.</summary>
     public void Apply(Window window, double[] cells)
     {

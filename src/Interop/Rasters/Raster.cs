@@ -13,6 +13,9 @@ public abstract class Raster : ICellSource, IDisposable
     /// <summary>Null where the file states none.</summary>
     public abstract Crs? Crs { get; }
 
+    /// <summary>All the bands that hold values, where the format can have several.</summary>
+    internal virtual IReadOnlyList<RasterBand> Bands => [new RasterBand(this)];
+
     /// <summary>Opens a GeoTIFF or an ASCII grid.</summary>
     /// <exception cref="InputException">The file is missing, damaged or of another format.</exception>
     public static Raster Open(string path, Job job) => InputFile.Read(path, () => OpenByExtension(path, job));

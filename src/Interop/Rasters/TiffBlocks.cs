@@ -57,6 +57,9 @@ internal sealed class TiffBlocks
     /// <summary>The size of a decoded block.</summary>
     public long Bytes => (long)RowBytes * Rows;
 
+    /// <summary>The size of all the decoded blocks that one band lies in.</summary>
+    public double BandBytes => (double)Bytes * BlocksAcross * BlocksDown;
+
     /// <summary>How many bands alternate within a block.</summary>
     private int SamplesPerCell => areBandsApart ? 1 : Bands;
 

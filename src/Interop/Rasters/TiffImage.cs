@@ -7,7 +7,12 @@ namespace Variogrid.Interop.Rasters;
 internal sealed class TiffImage(TiffDirectory directory)
 {
     // Trades memory, for each open image, against decoding a strip again for every tile that it crosses.
-    private const long CacheBytes = 256 << 20;
+    private const long MostCacheBytes = 256 << 20;
+
+    // Bands are read one after another, so more than a few would only be kept in vain. Those of a small image fit in
+    // the least size anyway.
+    private const int BandsCached = 4;
+    private const long LeastCacheBytes = 16 << 20;
 
     private readonly TiffBlocks blocks = new(directory);
     private readonly Dictionary<int, Lazy<byte[]?>> cache = [];
@@ -22,6 +27,8 @@ internal sealed class TiffImage(TiffDirectory directory)
     public int Bands => blocks.Bands;
 
     public CellKind Kind => blocks.Samples.Kind;
+
+    private double CacheBytes => Math.Clamp(BandsCached * blocks.BandBytes, LeastCacheBytes, MostCacheBytes);
 
     /// <summary>A band, counted from 0. Blocks that a sparse file leaves out hold <paramref name="absent"/>.</summary>
     public double[] Read(int band, Window window, double absent)

@@ -43,6 +43,40 @@ internal sealed record Timescale(DateUnit Unit)
         return time.Second == 0 ? DateUnit.Minute : DateUnit.Second;
     }
 
+    /// <summary>The start of the year, month or day that holds a time. A finer unit leaves it as it is.</summary>
+    public static double StartOf(double days, DateUnit unit) =>
+        unit switch
+        {
+            DateUnit.Year => DaysOf(new DateTime(DateOf(days).Year, 1, 1)),
+            DateUnit.Month => Math.Floor(days) - (DateOf(days).Day - 1),
+            DateUnit.Day => Math.Floor(days),
+            _ => days,
+        };
+
+    /// <summary>The start of the next one.</summary>
+    public static double EndOf(double days, DateUnit unit) =>
+        unit switch
+        {
+            DateUnit.Year => DaysOf(DateOf(StartOf(days, unit)).AddYears(1)),
+            DateUnit.Month => DaysOf(DateOf(StartOf(days, unit)).AddMonths(1)),
+            DateUnit.Day => Math.Floor(days) + 1,
+            _ => days,
+        };
+
+    /// <summary>The coarsest unit that states all the dates in full: a month, if each is the first of one.</summary>
+    public static DateUnit UnitNeededBy(IEnumerable<double> days)
+    {
+        static DateUnit Needed(DateTime time) =>
+            (UnitNeededBy(time), time.Day, time.Month) switch
+            {
+                (DateUnit.Day, 1, 1) => DateUnit.Year,
+                (DateUnit.Day, 1, _) => DateUnit.Month,
+                (var unit, _, _) => unit,
+            };
+
+        return days.Select(day => Needed(DateOf(day))).DefaultIfEmpty().Max();
+    }
+
     /// <summary>As in 2020, 2020-03, 2020-03-04 and 2020-03-04T06:00, or the plain number.</summary>
     public string Name(double days)
     {
@@ -61,16 +95,6 @@ internal sealed record Timescale(DateUnit Unit)
     }
 
     /// <summary>This scale, made fine enough to tell some further times apart.</summary>
-    public Timescale Covering(IEnumerable<double> days)
-    {
-        static DateUnit Needed(DateTime time) =>
-            (UnitNeededBy(time), time.Day, time.Month) switch
-            {
-                (DateUnit.Day, 1, 1) => DateUnit.Year,
-                (DateUnit.Day, 1, _) => DateUnit.Month,
-                (var unit, _, _) => unit,
-            };
-
-        return IsCalendar ? this with { Unit = days.Select(day => Needed(DateOf(day))).Append(Unit).Max() } : this;
-    }
+    public Timescale Covering(IEnumerable<double> days) =>
+        IsCalendar && UnitNeededBy(days) is var needed && needed > Unit ? this with { Unit = needed } : this;
 }
