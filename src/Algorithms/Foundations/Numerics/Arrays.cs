@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace Variogrid.Algorithms.Numerics;
@@ -38,6 +39,9 @@ internal static class Arrays
             indices[i] = (int)((i + 0.5) * count / most);
         return indices;
     }
+
+    /// <summary>Shares from 0 to 1, of which any run of turns is evenly spread: steps of the golden ratio.</summary>
+    public static double GoldenShare(int turn) => (0.5 + turn * (Constants.GoldenRatio - 1)) % 1;
 
     /// <summary>Where a value stands in ascending values, or else where it would go.</summary>
     public static int PlaceOf(this double[] ascending, double value)

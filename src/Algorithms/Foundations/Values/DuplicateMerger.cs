@@ -1,22 +1,23 @@
+using Variogrid.Algorithms.Dates;
+
 namespace Variogrid.Algorithms.Data;
 
-/// <summary>Leaves one sample at each place.</summary>
+/// <summary>Leaves one sample at each place, or with dates one at each place and date.</summary>
 internal static class DuplicateMerger
 {
     /// <summary>The merged samples, and what each of the given ones became (null where nothing was merged).</summary>
     public static (Samples Merged, int[]? SampleOf) Merge(Samples samples, int[] rows, SampleOptions options, Job job)
     {
-        var groups =
-            options.DuplicateDistance > 0
-                ? NearGroups(samples.Places, options.DuplicateDistance)
-                : ExactGroups(samples.Places);
+        var days = Days.At(samples.Sites);
+        var groups = days is null ? GroupsByPlace(samples.Places, options) : ExactGroups(samples.Places, days);
         if (groups.Count == 0)
             return (samples, null);
 
+        string onOneDate = days is null ? "" : " on one date";
         string firstPlace = SampleChecks.Place(samples.Sites, groups[0][0]);
         if (options.Duplicates == Duplicates.Refuse)
             throw new InputException(
-                $"{groups[0].Length} samples lie at {firstPlace}. "
+                $"{groups[0].Length} samples lie at {firstPlace}{onOneDate}. "
                     + "Remove the extra ones, or say how to merge them with --duplicates."
             );
 
@@ -29,11 +30,30 @@ internal static class DuplicateMerger
 
         string sharing = Wording.Count(groups.Sum(group => group.Length), "sample");
         string outcome = Outcome(options.Duplicates, hasErrors: samples.ErrorVariances is not null);
-        job.Notice($"{sharing} share {Wording.Count(groups.Count, "place")}, such as {firstPlace}; {outcome}.");
+        string shared = days is null ? Wording.Count(groups.Count, "place") : "a place and a date with another";
+        job.Notice($"{sharing} share {shared}, such as {firstPlace}; {outcome}.");
         if (options.Duplicates is Duplicates.Mean or Duplicates.Median or Duplicates.Maximum)
             NoteOutrankedLimits(samples.BelowLimit, groups, job);
         return (combined.Take(kept), sampleOf);
     }
+
+    /// <summary>
+    /// Readies dated samples for <see cref="Merge"/>. Those that count as being at one place get its very coordinates,
+    /// and follow each other by date. The order says where each came from.
+    /// </summary>
+    public static (Samples Gathered, int[] Order) IntoStations(Samples samples, double[] days, SampleOptions options)
+    {
+        var leaders = Leaders(samples.Count, GroupsByPlace(samples.Places, options));
+        int[] order = [.. Arrays.Indices(samples.Count).OrderBy(sample => (leaders[sample], days[sample]))];
+
+        var stations = samples.Places.Take(leaders.Take(order));
+        var own = samples.Take(order);
+        var places = stations.WithCovariates(own.Sites.Covariates).WithErrors(own.ErrorVariances);
+        return (own.At(places), order);
+    }
+
+    private static List<int[]> GroupsByPlace(Places places, SampleOptions options) =>
+        options.DuplicateDistance > 0 ? NearGroups(places, options.DuplicateDistance) : ExactGroups(places, days: null);
 
     private static void NoteOutrankedLimits(bool[]? belowLimit, List<int[]> groups, Job job)
     {
@@ -46,16 +66,19 @@ internal static class DuplicateMerger
     }
 
     // Sorting has made equal places adjacent.
-    private static List<int[]> ExactGroups(Places places)
+    private static List<int[]> ExactGroups(Places places, double[]? days)
     {
         var points = places.Points;
         double squaredResolution = places.Space.SquaredResolution;
+        bool AreAlike(int a, int b) =>
+            (points[a] - points[b]).SquaredLength <= squaredResolution && days?[a] == days?[b];
+
         var groups = new List<int[]>();
         int start = 0;
         while (start < points.Count)
         {
             int end = start + 1;
-            while (end < points.Count && (points[end] - points[start]).SquaredLength <= squaredResolution)
+            while (end < points.Count && AreAlike(end, start))
                 end++;
             if (end - start > 1)
                 groups.Add([.. Enumerable.Range(start, end - start)]);
@@ -146,14 +169,16 @@ internal static class DuplicateMerger
         return samples.With(values, errors).WithBelowLimit(belowLimit).WithCovariates(covariates);
     }
 
-    // Codes have no mean, so the least is taken. Numbers are summed in ascending order, whatever that of the rows.
+    // Codes have no mean, and a date must stay exact, so the least is taken. Numbers are summed in ascending order,
+    // whatever that of the rows.
     private static Covariate CombineIntoLeaders(Covariate covariate, List<int[]> groups)
     {
         var values = (double[])covariate.Values.Clone();
         foreach (var group in groups)
         {
             var members = values.Take(group);
-            values[group[0]] = covariate.IsCoded ? members.Min() : members.Order().Average();
+            values[group[0]] =
+                covariate.IsCoded || covariate.Name == Days.Name ? members.Min() : members.Order().Average();
         }
         return covariate with { Values = values };
     }

@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Composition;
+using Variogrid.Algorithms.Dates;
 
 namespace Variogrid.Algorithms.Data;
 
@@ -76,6 +77,11 @@ public sealed class Samples
         var space = Space.Around(sortedSites, options.Globe).WithWalls(options.Walls);
         var places = new Places(space, sortedSites, keys, errors?.Take(rows));
         var sorted = new Samples(places, values.Take(rows), options.BelowLimit?.Take(rows));
+        if (Days.At(sortedSites) is { } days)
+        {
+            (sorted, int[] byStation) = DuplicateMerger.IntoStations(sorted, days, options);
+            rows = rows.Take(byStation);
+        }
         var (merged, sampleOf) = DuplicateMerger.Merge(sorted, rows, options, job);
 
         var sampleOfRow = new int[sites.Count];
