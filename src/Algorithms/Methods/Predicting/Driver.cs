@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Predicting;
 using Variogrid.Algorithms.Regions;
 
@@ -87,11 +88,13 @@ public static class Driver
     internal static Estimates LeaveEachOut(Predictor predictor, Places places, Request request, Job job) =>
         LeaveOut(predictor, places, Arrays.Indices(places.Count), request, job);
 
-    // The targets that have a position, each near the one before.
+    // The targets that have a position, each near the one before. Those of one date share its systems, so they go
+    // together.
     private static int[] AlongCurve(Sites targets, Job job)
     {
         int[] placed = Arrays.IndicesWhere(targets.Count, i => double.IsFinite(targets.X[i] + targets.Y[i]));
         var sites = placed.Length == targets.Count ? targets : targets.Take(placed);
-        return placed.Take(HilbertCurve.Sort(sites, job).Order);
+        int[] order = placed.Take(HilbertCurve.Sort(sites, job).Order);
+        return Days.At(targets) is { } days ? [.. order.OrderBy(target => days[target])] : order;
     }
 }

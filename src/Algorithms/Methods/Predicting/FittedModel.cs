@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Predicting;
 using Variogrid.Algorithms.Variography;
 
@@ -36,22 +37,22 @@ public abstract record FittedModel
     /// <param name="samples">Those that the model was chosen from.</param>
     /// <param name="job">Supplies threads, and hears of any repair.</param>
     /// <exception cref="InputException">Some samples are non-detects, and the model cannot use those.</exception>
-    public Surface Prepare(Samples samples, Job job) => Prepare(samples, job, () => PlanFor(samples.Places, job));
-
-    /// <summary>The same with a plan from elsewhere, which must be of this model at these places.</summary>
-    internal Surface Prepare(Samples samples, Job job, Func<Plan> plan)
+    public Surface Prepare(Samples samples, Job job)
     {
         if (!HeedsNonDetects)
             SampleChecks.RequireReadings(samples);
 
-        var grain = new Lazy<Grain>(() => new Grain(samples.Places, Exhibits(samples).Select(each => each.Model)));
-        return new PreparedSurface(plan().For(samples.Values), this, job, grain);
+        Grain GrainOf() => new(Network.DistinctPlaces(samples.Places), Exhibits(samples).Select(each => each.Model));
+        return new PreparedSurface(PredictorFor(samples, job), this, job, new Lazy<Grain>(GrainOf));
     }
 
     /// <summary>Does the work that depends on where the samples are, but not on their values.</summary>
     internal abstract Plan PlanFor(Places places, Job job);
 
     internal Predictor PredictorFor(Samples samples, Job job) => PlanFor(samples.Places, job).For(samples.Values);
+
+    /// <summary>How alike its errors are on some dates; null for a model that knows nothing of time.</summary>
+    internal virtual ICoherence? CoherenceOver(TimeProfile dates, Samples samples) => null;
 
     /// <summary>This model, for a wrapper that means nothing on a circle.</summary>
     internal FittedModel OnALine(string wrapper) => Circle is null ? this : throw Circle.Refusal(wrapper);

@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Algorithms.Predicting;
@@ -20,6 +21,9 @@ internal abstract record WrapperModel(FittedModel Inner) : FittedModel
     internal override void Describe(Facts facts) => Inner.Describe(facts);
 
     internal override IEnumerable<VariogramExhibit> Exhibits(Samples samples) => Inner.Exhibits(InnerSamples(samples));
+
+    internal override ICoherence? CoherenceOver(TimeProfile dates, Samples samples) =>
+        Inner.CoherenceOver(dates, InnerSamples(samples));
 
     /// <summary>The samples as the inner model sees them.</summary>
     protected virtual Samples InnerSamples(Samples samples) => samples;

@@ -1,0 +1,53 @@
+using System.Globalization;
+using Variogrid.Algorithms.Drifts;
+using Variogrid.Algorithms.Predicting;
+using Variogrid.Algorithms.Variography;
+
+namespace Variogrid.Algorithms.Dates;
+
+/// <summary>One covariance for all dates, and what each date was like.</summary>
+internal sealed record DatedModel(SpaceTimeCovariance Covariance, DateEffects Effects, int TrendDegree) : FittedModel
+{
+    /// <summary>That of a date's departures from the lasting pattern, which is what --model gives.</summary>
+    public override Variogram Variogram => Covariance.Departures;
+
+    internal override DatedPlan PlanFor(Places places, Job job) => PlanFor(places);
+
+    internal override ICoherence CoherenceOver(TimeProfile dates, Samples samples) =>
+        new DatedCoherence(PlanFor(samples.Places), dates);
+
+    internal override void Describe(Facts facts)
+    {
+        facts["model"] = Variogram.ToString();
+        facts["time"] = Facts.Of(DescribeTime);
+    }
+
+    // The date with the most samples, and among those one of middling spread.
+    internal override IEnumerable<VariogramExhibit> Exhibits(Samples samples)
+    {
+        var network = new Network(samples.Places);
+        int date = Arrays
+            .Indices(network.Dates.Length)
+            .MinBy(date => (-network.SamplesOn(date).Length, Math.Abs(Effects.Spreads[date] - 1)));
+
+        var ofDate = samples.Take(network.SamplesOn(date));
+        string day = Days.ToDate(network.Dates[date]).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+        var drift = Drift.WithCovariates(ofDate.Places, TrendDegree);
+        yield return new VariogramExhibit($"On {day}", ofDate, drift, Covariance.OfOneDate(Effects.Spreads[date]));
+    }
+
+    private DatedPlan PlanFor(Places places) =>
+        new(new DatedDomain(new Network(places), new DatedTerms(places, TrendDegree), Covariance, Effects));
+
+    private void DescribeTime(Facts facts)
+    {
+        static Facts Described(FieldPart part) =>
+            new() { ["model"] = part.Space.ToString(), ["memory_days"] = part.Time.Memory };
+
+        facts["dates"] = Effects.Spreads.Length;
+        facts["lasting_model"] = Covariance.Lasting.ToString();
+        facts["departures"] = Covariance.Fields.Where(part => !part.Time.IsLasting).Select(Described).ToArray();
+        facts["level_standard_deviation"] = Math.Sqrt(Covariance.ChangingVariances[0]);
+        (facts["least_spread"], facts["greatest_spread"]) = Effects.Spreads.Range();
+    }
+}
