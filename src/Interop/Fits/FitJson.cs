@@ -5,6 +5,7 @@ using System.Text.Json.Serialization.Metadata;
 using Variogrid.Algorithms.Automatic;
 using Variogrid.Algorithms.Bayesian;
 using Variogrid.Algorithms.Composition;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Directions;
 using Variogrid.Algorithms.Indicators;
 using Variogrid.Algorithms.Kriging;
@@ -37,9 +38,11 @@ internal static class FitJson
         new(typeof(AddedSitesModel), "added-sites"),
         new(typeof(BayesianModel), "bayesian"),
         new(typeof(BoundedModel), "bounded"),
+        new(typeof(CalibratedModel), "calibrated-dates"),
         new(typeof(CircularModel), "circular"),
         new(typeof(CokrigingModel), "cokriging"),
         new(typeof(CovariateLookupModel), "covariate-lookup"),
+        new(typeof(DatedModel), "dates"),
         new(typeof(DisjunctiveModel), "disjunctive"),
         new(typeof(EnsembleModel), "ensemble"),
         new(typeof(ExtrapolationModel), "extrapolation"),
@@ -138,9 +141,11 @@ internal static class FitJson
 [JsonSerializable(typeof(AddedSitesModel))]
 [JsonSerializable(typeof(BayesianModel))]
 [JsonSerializable(typeof(BoundedModel))]
+[JsonSerializable(typeof(CalibratedModel))]
 [JsonSerializable(typeof(CircularModel))]
 [JsonSerializable(typeof(CokrigingModel))]
 [JsonSerializable(typeof(CovariateLookupModel))]
+[JsonSerializable(typeof(DatedModel))]
 [JsonSerializable(typeof(DisjunctiveModel))]
 [JsonSerializable(typeof(EnsembleModel))]
 [JsonSerializable(typeof(ExtrapolationModel))]

@@ -1,5 +1,4 @@
 using Variogrid.Tools.Reporting;
-using Variogrid.Tools.Series;
 
 namespace Variogrid.Tools.CommandLine;
 
@@ -9,10 +8,7 @@ internal static class Execution
     public static void Complete(ToolRun run)
     {
         OutputGuard.Check(run.Arguments, run.Context);
-        if (SeriesRun.IsAskedFor(run))
-            SeriesRun.Complete(run);
-        else
-            run.Tool.Run(run);
+        run.Tool.Run(run);
         run.Job.ReportTallies();
         Document(run);
         run.Commit();

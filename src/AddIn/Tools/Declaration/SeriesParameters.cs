@@ -26,7 +26,7 @@ internal static class SeriesParameters
     ) with
     {
         Visibility = Visibility.Basic,
-        ColumnOf = ["input", "at", "holdout", "secondary-layer"],
+        ColumnOf = ["input", "at", "holdout"],
     };
 
     public static readonly Parameter<DateOrder> DateOrder = Declare.Choice<DateOrder>(

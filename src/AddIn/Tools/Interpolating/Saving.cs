@@ -43,6 +43,7 @@ internal static class Saving
             Crs = run.Inputs.Crs,
             Categories = fitted.Input.Classes?.Legend,
         };
-        run.WriteFile(Output, Output.Label, file => SavedFitFile.Write(fit, file));
+        using var file = File.Create(run.Stage(Output, Output.Label));
+        SavedFitFile.Write(fit, file);
     }
 }

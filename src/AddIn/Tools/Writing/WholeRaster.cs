@@ -14,14 +14,13 @@ internal sealed class WholeRaster(
     Classes? classes = null
 ) : IDisposable
 {
-    private readonly RasterWriter writer = run.OpenRaster(
-        output,
-        $"{title} ({run.Tool.Name})",
+    private readonly RasterWriter writer = RasterWriter.Create(
+        run.Stage(output, $"{title} ({run.Tool.Name})", classes, layout.Bands),
         layout with
         {
             ComesBandByBand = true,
         },
-        classes
+        run.Job
     );
 
     /// <summary>Writes the output if it was asked for. Only then is each band computed.</summary>

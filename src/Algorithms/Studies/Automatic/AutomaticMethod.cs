@@ -159,19 +159,7 @@ public sealed record AutomaticMethod : Method
     {
         if (survey.HasLineErrors)
             job.Inform("The samples lie along lines. Each line may have an error of its own, and is held out whole.");
-
-        var bounds = survey.Censoring.Bounds;
-        foreach (var (bound, end) in new[] { (bounds.Low, "least"), (bounds.High, "greatest") })
-        {
-            int tied = survey.Samples.Values.Count(value => value == bound);
-            if (tied > 0 && survey.Censoring.Samples.Any(sample => survey.Samples.Values[sample] == bound))
-            {
-                job.Notice(
-                    $"{tied} of {survey.Samples.Count} samples have the {end} value, {Wording.Exact(bound)}. It is "
-                        + "taken as a limit that the map reaches but never passes, like no rain or a detection limit."
-                );
-            }
-        }
+        survey.Censoring.Report(survey.Samples.Values, job);
     }
 
     private static void Report(Entrant[] ranked, Trials trials, Job job)

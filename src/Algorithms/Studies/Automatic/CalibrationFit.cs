@@ -113,7 +113,7 @@ internal sealed class CalibrationFit
     // A censored sample's score lies somewhere beyond that of its limit. These fill that tail evenly, trial by trial.
     private static double Beyond(double limit, int side, int trial)
     {
-        double share = (0.5 + trial * (Constants.GoldenRatio - 1)) % 1;
+        double share = Arrays.GoldenShare(trial);
         return -side * Normal.InvCDF(0, 1, share * Normal.CDF(0, 1, -side * limit));
     }
 

@@ -8,11 +8,27 @@ namespace Variogrid.Algorithms.Automatic;
 /// its limit.
 /// </summary>
 /// <param name="inner">What predicts the values.</param>
-/// <param name="places">The censored samples'.</param>
-/// <param name="known">For each, what its value lies within.</param>
-internal sealed class CensoredPlaces(Predictor inner, Places places, Bounds[] known) : WrapperPredictor(inner)
+/// <param name="knownAt">For each target at a censored sample, what its value lies within.</param>
+internal sealed class CensoredPlaces(Predictor inner, Func<Sites, Bounds?[]> knownAt) : WrapperPredictor(inner)
 {
-    private readonly NeighbourIndex coincidence = new Domain(places).SearchForCoincidence();
+    /// <param name="inner">What predicts the values.</param>
+    /// <param name="places">The censored samples'.</param>
+    /// <param name="known">For each, what its value lies within.</param>
+    public static CensoredPlaces At(Predictor inner, Places places, Bounds[] known)
+    {
+        var coincidence = new Domain(places).SearchForCoincidence();
+        Bounds?[] KnownAt(Sites targets)
+        {
+            var finder = coincidence.FinderFor(places.Space.Embed(targets));
+            return
+            [
+                .. Arrays
+                    .Indices(targets.Count)
+                    .Select(i => finder.Find(i) is [int sample] ? known[sample] : (Bounds?)null),
+            ];
+        }
+        return new CensoredPlaces(inner, KnownAt);
+    }
 
     /// <summary>
     /// What a censored sample's value says: a spike is exact, and anything else is a detection limit.
@@ -23,14 +39,13 @@ internal sealed class CensoredPlaces(Predictor inner, Places places, Bounds[] kn
     public override Estimates Predict(Sites targets, Request request, Job job)
     {
         var estimates = Inner.Predict(targets, request, job);
-        var finder = coincidence.FinderFor(places.Space.Embed(targets));
+        var known = knownAt(targets);
         for (int i = 0; i < targets.Count; i++)
         {
-            if (finder.Find(i) is not [int sample] || double.IsNaN(estimates.Prediction[i]))
+            if (known[i] is not { } bounds || double.IsNaN(estimates.Prediction[i]))
                 continue;
 
             // No value within bounds deviates by more than half their width.
-            var bounds = known[sample];
             estimates.Bound(i, bounds);
             estimates.Variance?[i] = Math.Min(estimates.Variance[i], Math.Pow((bounds.High - bounds.Low) / 2, 2));
         }

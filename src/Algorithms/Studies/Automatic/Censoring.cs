@@ -57,6 +57,22 @@ internal sealed record Censoring(int[] Sides, Bounds Bounds)
         return Sides[sample] * error < 0 ? 0 : error;
     }
 
+    /// <summary>Tells of each spike that has become a limit.</summary>
+    public void Report(double[] values, Job job)
+    {
+        foreach (var (bound, end) in new[] { (Bounds.Low, "least"), (Bounds.High, "greatest") })
+        {
+            int tied = values.Count(value => value == bound);
+            if (tied > 0 && Samples.Any(sample => values[sample] == bound))
+            {
+                job.Notice(
+                    $"{tied} of {values.Length} samples have the {end} value, {Wording.Exact(bound)}. It is "
+                        + "taken as a limit that the map reaches but never passes, like no rain or a detection limit."
+                );
+            }
+        }
+    }
+
     private static Bounds SpikeBounds(double[] readings)
     {
         var counts = readings.CountBy(value => value).OrderBy(tie => tie.Key).ToArray();

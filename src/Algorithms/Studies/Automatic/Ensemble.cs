@@ -28,6 +28,10 @@ internal sealed class Ensemble
         return new Ensemble([.. byScale.Select(alike => Pool.Of(members.Take([.. alike]), scores.Take([.. alike])))]);
     }
 
+    /// <summary>One model's scores, with their variances.</summary>
+    public static Ensemble Of(ValueScale scale, Estimates scores) =>
+        new([new Pool(scale, Weight: 1, scores.Prediction, Array.ConvertAll(scores.Variance!, Math.Sqrt))]);
+
     /// <summary>Where the ensemble <see cref="IsNormal"/>, its standard deviation.</summary>
     public double Deviation(int target) => pools[0].Deviations[target];
 

@@ -39,7 +39,7 @@ internal sealed record EnsembleModel(Standing[] Standings, Calibration Calibrati
                 return average;
 
             var known = Array.ConvertAll(censored, sample => CensoredPlaces.Known(values[sample], scale));
-            return new CensoredPlaces(average, places.Take(censored), known);
+            return CensoredPlaces.At(average, places.Take(censored), known);
         });
     }
 

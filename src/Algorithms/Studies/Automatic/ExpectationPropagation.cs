@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace Variogrid.Algorithms.Automatic;
 
 /// <summary>
@@ -9,17 +7,8 @@ namespace Variogrid.Algorithms.Automatic;
 /// </summary>
 internal static class ExpectationPropagation
 {
-    // All the stand-ins move at once, and would overshoot together if each went the whole way.
-    private const double Step = 0.6;
-
-    // After so many such steps, under 1% of the way is left.
+    // After so many steps, under 1% of the way is left.
     private const int Rounds = 6;
-
-    // An inequality that the neighbours already imply says nothing. This is "nothing", over the scores' variance.
-    private const double MostVariance = 300;
-
-    // Beyond so many deviations on the wrong side of the limit, the normal tail underflows.
-    private const double FarthestScore = 25;
 
     /// <summary>
     /// A first guess, before any variogram: each lies a deviation beyond its limit, give or take as much.
@@ -40,11 +29,11 @@ internal static class ExpectationPropagation
     public static Candidate Settle(Candidate candidate, Survey survey, Job job)
     {
         var limits = Array.ConvertAll(survey.Samples.Values, candidate.Outline.Scale.Forward);
-        double leastPrecision = 1 / (MostVariance * Math.Pow(limits.Spread(), 2));
+        double variance = Math.Pow(limits.Spread(), 2);
         for (int round = 0; round < Rounds; round++)
         {
             var fromOthers = new HeldOutKriging(candidate, survey).Predict(survey.AroundCensored, job);
-            var standIns = Improved(candidate.StandIns!, fromOthers, limits, survey.Censoring.Sides, leastPrecision);
+            var standIns = Improved(candidate.StandIns!, fromOthers, limits, survey.Censoring.Sides, variance);
             candidate = candidate with { StandIns = standIns };
         }
         return candidate;
@@ -55,7 +44,7 @@ internal static class ExpectationPropagation
         Estimates fromOthers,
         double[] limits,
         int[] sides,
-        double leastPrecision
+        double varianceOfAll
     )
     {
         var scores = new double[old.Samples.Length];
@@ -63,30 +52,15 @@ internal static class ExpectationPropagation
         for (int i = 0; i < scores.Length; i++)
         {
             int sample = old.Samples[i];
-            var (score, precision) = Matching(
+            var standIn = new StandIn(old.Scores[i], old.Variances[i]);
+            var limit = (limits[sample], sides[sample]);
+            (scores[i], variances[i]) = standIn.Improved(
                 fromOthers.Prediction[i],
                 fromOthers.Variance![i],
-                limits[sample],
-                sides[sample]
+                limit,
+                varianceOfAll
             );
-            double kept = (1 - Step) / old.Variances[i];
-            double added = double.IsFinite(score + precision) ? Step * Math.Max(precision, leastPrecision) : 0;
-            scores[i] = added > 0 ? (kept * old.Scores[i] + added * score) / (kept + added) : old.Scores[i];
-            variances[i] = added > 0 ? 1 / (kept + added) : old.Variances[i];
         }
         return new StandIns(old.Samples, scores, variances);
-    }
-
-    private static (double Score, double Precision) Matching(double mean, double variance, double limit, int side)
-    {
-        double deviation = Math.Sqrt(variance);
-        double inside = Math.Clamp(side * (mean - limit) / deviation, -FarthestScore, FarthestScore);
-
-        // The cut moves the mean by the inverse Mills ratio, and takes this share off the variance.
-        double mills = Normal.PDF(0, 1, inside) / Normal.CDF(0, 1, inside);
-        double shrinkage = mills * (inside + mills);
-
-        double score = limit + side * deviation * (inside + 1 / (inside + mills));
-        return (score, shrinkage / (1 - shrinkage) / variance);
     }
 }

@@ -1,5 +1,6 @@
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Domains;
 using Variogrid.Algorithms.Regions;
 
@@ -24,14 +25,15 @@ internal sealed class Footprint
     private readonly double squaredGap;
     private readonly (string Name, (double Min, double Max) Range)[] covariates;
 
-    public Footprint(Places places)
+    public Footprint(Places samples)
     {
+        var places = Network.DistinctPlaces(samples);
         space = places.Space;
         nearest = new Domain(places).Search(new Neighbourhood { Count = 1 });
         var flat = space.Flatten(places.Points);
         hull = new Polygons([HullOf(flat).Buffer(HullSlack * flat.Diameter())], onGlobe: false);
         squaredGap = SpacingsPerGap * SpacingsPerGap * WideSquaredSpacing(places, nearest);
-        covariates = [.. places.Sites.WithRole(CovariateRole.Number).Select(each => (each.Name, each.Values.Range()))];
+        covariates = [.. samples.Sites.WithRole(CovariateRole.Number).Select(each => (each.Name, each.Values.Range()))];
     }
 
     public static Geometry HullOf(Points flat)

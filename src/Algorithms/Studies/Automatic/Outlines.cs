@@ -25,10 +25,13 @@ internal static class Outlines
         return Means(survey.Samples, job).SelectMany(mean => scales.Select(scale => new Outline(scale, mean)));
     }
 
-    public static IEnumerable<ValueScale> Scales(Survey survey)
+    public static IEnumerable<ValueScale> Scales(Survey survey) => Scales(survey.TellingValues, survey.Censoring);
+
+    /// <param name="values">See <see cref="Survey.TellingValues"/>.</param>
+    /// <param name="censoring">Which of them are limits.</param>
+    public static IEnumerable<ValueScale> Scales(double[] values, Censoring censoring)
     {
-        var values = survey.TellingValues;
-        ValueScale ScaleOf(BoxCox? transform) => ValueScale.Of(transform, values, survey.Censoring.Bounds);
+        ValueScale ScaleOf(BoxCox? transform) => ValueScale.Of(transform, values, censoring.Bounds);
 
         yield return ScaleOf(null);
         var (least, greatest) = values.Range();
@@ -37,7 +40,7 @@ internal static class Outlines
 
         // Censored zeros are wherever the root would be negative, so they need no shift.
         double shift = BoxCox.ShiftFor(values);
-        bool hasPlainZeros = values.Where((_, sample) => survey.Censoring.Sides[sample] == 0).Contains(0);
+        bool hasPlainZeros = values.Where((_, sample) => censoring.Sides[sample] == 0).Contains(0);
         var squareRoot = new BoxCox(0.5, hasPlainZeros ? shift : 0);
         yield return ScaleOf(squareRoot);
         if (BoxCox.BestPower(values, shift) < squareRoot.Power)

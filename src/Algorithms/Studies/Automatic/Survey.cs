@@ -58,16 +58,21 @@ internal sealed class Survey
     public static Survey Of(Samples samples, int[]? lines, Job job)
     {
         var places = samples.Places.WithLines(lines);
-        double median = samples.Values.Median();
-        double Telling(double value, int sample) =>
-            samples.BelowLimit?[sample] == true ? Math.Min(value, median) : value;
-
         return new Survey(
             new Samples(places, samples.Values),
             Censoring.Of(samples),
             Whitener.For(places, job, MostTerms),
-            [.. samples.Values.Select(Telling)]
+            TellingValuesOf(samples)
         );
+    }
+
+    /// <inheritdoc cref="TellingValues"/>
+    public static double[] TellingValuesOf(Samples samples)
+    {
+        double median = samples.Values.Median();
+        double Telling(double value, int sample) =>
+            samples.BelowLimit?[sample] == true ? Math.Min(value, median) : value;
+        return [.. samples.Values.Select(Telling)];
     }
 
     private static bool AreLevel(int[] lines, double[] values)

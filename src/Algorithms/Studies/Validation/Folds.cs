@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Driving;
 using Variogrid.Algorithms.Predicting;
 
@@ -27,6 +28,10 @@ internal sealed class Folds
 
     // Ends the search among tight clusters, when a square is 1/56,000 of the box.
     private const int MostShrinkings = 60;
+
+    // A week of daily readings, as when a logger fails. Short records lose shorter runs, a tenth of their samples each.
+    private const int LongestRun = 7;
+    private const int FewestRuns = 10;
 
     private readonly Samples samples;
     private readonly int[] foldOf;
@@ -76,6 +81,38 @@ internal sealed class Folds
     {
         var foldOfLine = Deal(lines.Max() + 1, CountFor(samples, folds), seed);
         return new Folds(samples, foldOfLine.Take(lines)) { AreLines = true };
+    }
+
+    /// <summary>Whole stations, with all their dates, dealt out at random.</summary>
+    public static Folds OfStations(Samples samples, int? folds, int seed)
+    {
+        var network = new Network(samples.Places);
+        if (network.Stations.Count < FewestSamples)
+            throw new InputException("Holding out whole stations needs at least three. Use --validate dates.");
+
+        var foldOfStation = Deal(network.Stations.Count, CountFor(samples, folds), seed);
+        return new Folds(samples, foldOfStation.Take(network.StationOf));
+    }
+
+    /// <summary>
+    /// Each station's record cut into runs of dates, which go to the folds in turn from a random start.
+    /// </summary>
+    public static Folds OfRuns(Samples samples, int? folds, int seed)
+    {
+        var network = new Network(samples.Places);
+        int count = CountFor(samples, folds);
+        int[] firstFolds = Deal(network.Stations.Count, count, seed);
+        var random = new Random(seed);
+        var foldOf = new int[samples.Count];
+        for (int station = 0; station < network.Stations.Count; station++)
+        {
+            var record = foldOf.AsSpan(network.SamplesAt(station));
+            int length = Math.Clamp(record.Length / FewestRuns, 1, LongestRun);
+            int shift = random.Next(length);
+            for (int i = 0; i < record.Length; i++)
+                record[i] = (firstFolds[station] + (i + shift) / length) % count;
+        }
+        return new Folds(samples, foldOf);
     }
 
     /// <summary>Each sample's estimate from the fit without its fold.</summary>

@@ -86,6 +86,16 @@ public sealed class Validator
         return new Validator(samples, independent: independent);
     }
 
+    /// <summary>For dated samples: deals out whole stations, which tests the map between them.</summary>
+    internal static Validator WholeStations(Samples samples, int? folds = null, int seed = 1) =>
+        new(samples, Folds.OfStations(samples, folds, seed));
+
+    /// <summary>
+    /// For dated samples: deals out runs of each station's dates, which tests how its gaps are filled.
+    /// </summary>
+    internal static Validator RunsOfDates(Samples samples, int? folds = null, int seed = 1) =>
+        new(samples, Folds.OfRuns(samples, folds, seed));
+
     /// <summary>The same samples, folds and observations, with the walls taken away.</summary>
     internal Validator WithoutWalls()
     {

@@ -1,0 +1,127 @@
+using Variogrid.Algorithms.Automatic;
+using Variogrid.Algorithms.Predicting;
+using Variogrid.Algorithms.Variography;
+
+namespace Variogrid.Algorithms.Dates;
+
+/// <summary>A model across dates on some scale, with error bars that fit its held-out errors.</summary>
+/// <param name="OfScores">What predicts the scores.</param>
+/// <param name="Scale">What links them to the values.</param>
+/// <param name="StandIns">Null where no sample is censored.</param>
+/// <param name="BetweenStations">The stretch of the map.</param>
+/// <param name="AtStations">That of the gaps in a station's own record.</param>
+internal sealed record CalibratedModel(
+    DatedModel OfScores,
+    ValueScale Scale,
+    StandIns? StandIns,
+    Stretch BetweenStations,
+    Stretch AtStations
+) : FittedModel
+{
+    internal override bool HeedsNonDetects => true;
+
+    internal override Plan PlanFor(Places places, Job job) =>
+        Plan.Of(values => PredictorOf(new Samples(places, values), job));
+
+    internal override ICoherence CoherenceOver(TimeProfile dates, Samples samples) =>
+        OfScores.CoherenceOver(dates, ScoresOf(samples));
+
+    internal override void Describe(Facts facts)
+    {
+        Scale.Transform?.Describe(facts);
+        OfScores.Describe(facts);
+        facts["calibration"] = Facts.Of(BetweenStations.Describe);
+        facts["calibration_of_gaps"] = Facts.Of(AtStations.Describe);
+        if (StandIns is not null)
+            facts["censored_samples"] = StandIns.Samples.Length;
+    }
+
+    internal override IEnumerable<VariogramExhibit> Exhibits(Samples samples)
+    {
+        var exhibits = OfScores.Exhibits(ScoresOf(samples));
+        return Scale.Transform is null ? exhibits : exhibits.Select(exhibit => exhibit.Within(Scale.Name));
+    }
+
+    private Samples ScoresOf(Samples samples)
+    {
+        var scores = Scale.Transform?.Scores(samples) ?? samples;
+        return StandIns?.Into(scores) ?? scores;
+    }
+
+    private Predictor PredictorOf(Samples samples, Job job)
+    {
+        var scores = ScoresOf(samples);
+        var plan = OfScores.PlanFor(scores.Places, job);
+        var network = plan.Domain.Network;
+        var calibrated = new Calibrating(plan.For(scores.Values), network, this);
+        if (StandIns is null)
+            return calibrated;
+
+        Bounds? KnownOf(int sample) =>
+            Array.BinarySearch(StandIns.Samples, sample) >= 0
+                ? CensoredPlaces.Known(samples.Values[sample], Scale)
+                : null;
+        return new CensoredPlaces(calibrated, targets => Array.ConvertAll(network.SamplesAt(targets), KnownOf));
+    }
+
+    private sealed class Calibrating(Predictor ofScores, Network network, CalibratedModel model) : Predictor
+    {
+        private readonly (double Factor, Tails Tails) between = Prepared(model.BetweenStations);
+        private readonly (double Factor, Tails Tails) atStations = Prepared(model.AtStations);
+
+        public override bool HasVariance => true;
+
+        public override Estimates Predict(Sites targets, Request request, Job job)
+        {
+            // On any other scale, the mean of a value depends on the variance of its score.
+            if (model.Scale.IsPlain && !request.WithVariance)
+                return ofScores.Predict(targets, request, job);
+
+            var estimates = Calibrated(ofScores.Predict(targets, Request.Variances, job), targets);
+            return request.WithVariance ? estimates : new Estimates(estimates.Prediction, null);
+        }
+
+        public override Estimates LeaveOneOut(Request request, Job job) =>
+            throw new InputException(
+                "The choices were made on held-out samples, so only refitting can judge them. Use --validate stations."
+            );
+
+        // Each point keeps the error that it has alone, and the errors correlate as their scores' do.
+        public override double[] VariancesOf(Sums sums, Job job)
+        {
+            var scores = ofScores.Predict(sums.Points, Request.Variances, job);
+            var ofValues = Calibrated(scores, sums.Points).Variance!;
+            var slopes = ofValues.Zip(scores.Variance!, (value, score) => score > 0 ? Math.Sqrt(value / score) : 0);
+            return ofScores.VariancesOf(sums.Scaled([.. slopes]), job);
+        }
+
+        private static (double, Tails) Prepared(Stretch stretch) =>
+            (Math.Sqrt(stretch.Factor), Tails.OfStudent(stretch.Freedom));
+
+        private Estimates Calibrated(Estimates scores, Sites targets)
+        {
+            var ensemble = Ensemble.Of(model.Scale, scores);
+            var stretches = Array.ConvertAll(network.StationsAt(targets), station =>
+                station < 0 ? between : atStations
+            );
+            var estimates = new Estimates(targets.Count, withVariance: true);
+            foreach (var (target, (factor, tails)) in stretches.Index())
+            {
+                if (!double.IsNaN(scores.Prediction[target]))
+                    (estimates.Prediction[target], estimates.Variance![target]) = tails.Moments(
+                        ensemble,
+                        target,
+                        factor
+                    );
+            }
+            estimates.SetDistribution(new Stretched(ensemble, stretches));
+            return estimates;
+        }
+    }
+
+    private sealed class Stretched(Ensemble ensemble, (double Factor, Tails Tails)[] stretches) : IQuantiles
+    {
+        public double Quantile(int target, double score) =>
+            ensemble.Quantile(target, stretches[target].Factor * stretches[target].Tails.At(score));
+    }
+}
