@@ -9,7 +9,8 @@ internal sealed class OutputSet : IDisposable
     private readonly Lock gate = new();
     private readonly List<StagedFile> staged = [];
     private readonly List<(string Path, IChangeInPlace Change)> changes = [];
-    private readonly List<string> kept = [];
+    private readonly HashSet<string> kept = [];
+    private readonly HashSet<string> swept = [];
     private bool closed;
 
     /// <summary>The full paths of the files that are staged.</summary>
@@ -19,8 +20,7 @@ internal sealed class OutputSet : IDisposable
     public static void RequireWritable(string destination)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(destination))!;
-        if (Directory.Exists(destination))
-            throw new InputException($"{destination} is a folder. Give the name of a file to write.");
+        RequireNoFolder(destination);
         if (!Directory.Exists(folder))
             throw new InputException($"The folder of {destination} does not exist. Create it, or choose another.");
 
@@ -28,12 +28,18 @@ internal sealed class OutputSet : IDisposable
         trial.Stage(destination);
     }
 
-    /// <summary>Whether two paths lead to one file, through links too.</summary>
-    public static bool AreSameFile(string first, string second)
+    public static void RequireNoFolder(string destination)
     {
-        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        return string.Equals(Resolved(first), Resolved(second), comparison);
+        if (Directory.Exists(destination))
+            throw new InputException($"{destination} is a folder. Give the name of a file to write.");
     }
+
+    /// <summary>Whether two paths lead to one file, through links too.</summary>
+    public static bool AreSameFile(string first, string second) => KeyOf(first) == KeyOf(second);
+
+    /// <summary>A text that is the same for all the paths that lead to one file.</summary>
+    public static string KeyOf(string path) =>
+        OperatingSystem.IsLinux() ? Resolved(path) : Resolved(path).ToUpperInvariant();
 
     /// <summary>Where to write the file until it is committed. Sidecars written beside it move with it.</summary>
     public string Stage(string destination)
@@ -49,6 +55,10 @@ internal sealed class OutputSet : IDisposable
                 return earlier.PartialPath;
             file = StagedFile.Create(destination);
             staged.Add(file);
+
+            // A run may write thousands of files in one folder.
+            if (!swept.Add(Path.GetDirectoryName(destination)!))
+                return file.PartialPath;
         }
         file.SweepAbandonedNeighbours();
         return file.PartialPath;
@@ -68,9 +78,9 @@ internal sealed class OutputSet : IDisposable
     }
 
     /// <summary>Marks a sidecar as another file's, so that it is neither replaced nor removed.</summary>
-    public void Keep(string path) => kept.Add(path);
+    public void Keep(string path) => kept.Add(KeyOf(path));
 
-    public bool IsKept(string path) => kept.Exists(other => AreSameFile(other, path));
+    public bool IsKept(string path) => kept.Count > 0 && kept.Contains(KeyOf(path));
 
     /// <summary>
     /// Refuses, before any work, a file that another program holds open, or one of whose sidecars it does.

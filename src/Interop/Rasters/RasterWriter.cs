@@ -10,7 +10,7 @@ internal abstract class RasterWriter : IDisposable
     internal const double NoData = float.MinValue;
 
     /// <summary>The extensions of the formats that can be written.</summary>
-    internal static readonly string[] Written = [".tif", ".tiff", ".asc"];
+    internal static readonly string[] Written = [".tif", ".tiff", ".asc", ".nc"];
 
     /// <summary>Starts a GeoTIFF, or by the extension an ASCII grid or NetCDF.</summary>
     public static RasterWriter Create(string path, RasterLayout layout, Job job) =>

@@ -8,6 +8,13 @@ internal static class CsvLayerWriter
 {
     public static void Write(Layer layer, string path)
     {
+        Column[] columns = [.. Flattened(layer).Columns];
+        CsvWriter.Write(path, Array.ConvertAll(columns, column => column.Name), columns, layer.RowCount);
+    }
+
+    /// <summary>The table that is written: no shapes, and a name of its own for each column.</summary>
+    public static Layer Flattened(Layer layer)
+    {
         var geometry = GeometryColumns(layer);
 
         // The geometry is written first but named last, so that the attributes keep their names.
@@ -15,7 +22,9 @@ internal static class CsvLayerWriter
         string[] attributeNames = names[..layer.Columns.Count];
         string[] geometryNames = names[layer.Columns.Count..];
 
-        CsvWriter.Write(path, [.. geometryNames, .. attributeNames], [.. geometry, .. layer.Columns], layer.RowCount);
+        static Column Named(Column column, string name) => column.Name == name ? column : column.Renamed(name);
+        Column[] columns = [.. geometry.Zip(geometryNames, Named), .. layer.Columns.Zip(attributeNames, Named)];
+        return layer with { Columns = columns, Shapes = null };
     }
 
     private static Column[] GeometryColumns(Layer layer)

@@ -1,4 +1,5 @@
 using Variogrid.Tools.Reporting;
+using Variogrid.Tools.Series;
 
 namespace Variogrid.Tools.CommandLine;
 
@@ -8,7 +9,10 @@ internal static class Execution
     public static void Complete(ToolRun run)
     {
         OutputGuard.Check(run.Arguments, run.Context);
-        run.Tool.Run(run);
+        if (SeriesRun.IsAskedFor(run))
+            SeriesRun.Complete(run);
+        else
+            run.Tool.Run(run);
         run.Job.ReportTallies();
         Document(run);
         run.Commit();

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Variogrid.Tools.Reporting;
 using Facts = System.Collections.Generic.OrderedDictionary<string, object?>;
 
@@ -51,9 +52,31 @@ internal sealed class JsonMessages(TextWriter error) : IMessages
             ["path"] = file.Path,
             ["title"] = file.Title,
             ["column"] = file.Column,
-            ["classes"] = file.Classes?.Legend.Select(entry => new object[] { entry.Code, entry.Label }),
+            ["classes"] = Describe(file.Classes),
             ["bands"] = file.Bands,
             ["hints"] = file.Hints is { } hints ? Describe(hints) : null,
+            ["series"] = file.Series is { } series ? Describe(series) : null,
+        };
+
+    private static IEnumerable<object[]>? Describe(Classes? classes) =>
+        classes?.Legend.Select(entry => new object[] { entry.Code, entry.Label });
+
+    private static Facts Describe(WrittenSeries series) =>
+        new() { ["maps"] = series.Maps.Select(Describe), ["date_column"] = series.DateColumn };
+
+    private static Facts Describe(WrittenMap map) =>
+        new()
+        {
+            ["name"] = map.Name.Text,
+            ["subject"] = map.Name.Subject,
+            ["field"] = map.Name.Field,
+            ["title"] = map.Title,
+            ["start"] = map.Span?.Start.ToString("s", CultureInfo.InvariantCulture),
+            ["end"] = map.Span?.End.ToString("s", CultureInfo.InvariantCulture),
+            ["band"] = map.Band,
+            ["variable"] = map.Variable,
+            ["classes"] = Describe(map.Classes),
+            ["hints"] = Describe(map.Hints),
         };
 
     private static Facts Describe(LegendHints hints) =>

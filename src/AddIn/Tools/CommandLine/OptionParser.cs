@@ -21,9 +21,23 @@ internal static class OptionParser
         if (result.Errors is [var error, ..])
             throw new InputException(error.Message);
 
-        return new Arguments(tool.Parameters, parameter =>
-            TextsOf(parameter, result.GetResult(options[parameter.Name]))
+        var texts = tool.Parameters.ToDictionary(
+            parameter => parameter.Name,
+            parameter => TextsOf(parameter, result.GetResult(options[parameter.Name]))
         );
+        GatherFields(texts);
+        return new Arguments(tool.Parameters, parameter => texts[parameter.Name]);
+    }
+
+    /// <summary>People repeat --field for several, though to the hosts it is one.</summary>
+    private static void GatherFields(Dictionary<string, string[]> texts)
+    {
+        var (one, more) = (SampleParameters.ValueField.Name, SeriesParameters.Fields.Name);
+        if (!texts.TryGetValue(more, out string[]? listed))
+            return;
+
+        texts[more] = [string.Join(',', texts[one].Skip(1).Concat(listed))];
+        texts[one] = [.. texts[one].Take(1)];
     }
 
     private static Option OptionFor(Parameter parameter)

@@ -20,6 +20,9 @@ internal sealed class TextMessages(TextWriter output, TextWriter error, bool isT
     // Seconds are shown while they take two digits, and minutes beyond.
     private const double LongestInSeconds = 100;
 
+    // Of one output. More no longer fit a line or two.
+    private const int MostFilesListed = 5;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private string stage = "";
     private double stageStart;
@@ -54,7 +57,10 @@ internal sealed class TextMessages(TextWriter output, TextWriter error, bool isT
     public void Finished(IReadOnlyList<WrittenOutput> written, IReadOnlyDictionary<string, object> results)
     {
         if (written.Count > 0)
-            Line(error, $"Wrote {string.Join(", ", written.Select(file => file.Path))}");
+            Line(
+                error,
+                $"Wrote {string.Join(", ", written.GroupBy(file => file.Name, file => file.Path).Select(Listed))}"
+            );
     }
 
     internal static string Bar(string name, double share, double seconds)
@@ -63,6 +69,11 @@ internal sealed class TextMessages(TextWriter output, TextWriter error, bool isT
         int percent = (int)(100 * share);
         return $"{name} [{cells}] {percent, 3}%{TimeLeft(share, seconds)}";
     }
+
+    private static string Listed(IEnumerable<string> paths) =>
+        paths.Count() <= MostFilesListed
+            ? string.Join(", ", paths)
+            : $"{Wording.Count(paths.Count(), "file")} from {paths.First()} to {paths.Last()}";
 
     private static string TimeLeft(double share, double seconds)
     {

@@ -18,6 +18,8 @@ internal sealed class Arguments
         }
     }
 
+    private Arguments(Arguments original) => entries = new(original.entries);
+
     /// <summary>Each text that was given, in the order of declaration.</summary>
     public IEnumerable<(Parameter Parameter, string Text)> Given =>
         entries.Values.SelectMany(entry => entry.Texts.Select(text => (entry.Declared, text)));
@@ -44,6 +46,14 @@ internal sealed class Arguments
     /// <summary>The items of a text that has commas between them.</summary>
     public string[] GetList(Parameter<string?> parameter) =>
         Get(parameter)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    /// <summary>The same arguments, with another text for one of the tool's parameters.</summary>
+    public Arguments With(Parameter parameter, string text)
+    {
+        var changed = new Arguments(this);
+        changed.entries[parameter.Name] = entries[parameter.Name] with { Texts = [text] };
+        return changed;
+    }
 
     private static void Check(Parameter parameter, string[] texts)
     {

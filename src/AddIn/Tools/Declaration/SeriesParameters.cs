@@ -26,7 +26,7 @@ internal static class SeriesParameters
     ) with
     {
         Visibility = Visibility.Basic,
-        ColumnOf = ["input", "at", "holdout"],
+        ColumnOf = ["input", "at", "holdout", "secondary-layer"],
     };
 
     public static readonly Parameter<DateOrder> DateOrder = Declare.Choice<DateOrder>(

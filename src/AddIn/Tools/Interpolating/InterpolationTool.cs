@@ -13,7 +13,7 @@ namespace Variogrid.Tools.Interpolating;
 /// The lists of options here, and their overrides, fix the positions that were released. A new option goes in
 /// <see cref="Tool.AddedOptions"/>: of this class for every such tool, or of a subclass for that one.
 /// </remarks>
-internal abstract class InterpolationTool : Tool
+internal abstract class InterpolationTool : Tool, ISeriesTool
 {
     protected const string VarianceHelp =
         "Ask for a variance or a standard error, and you also get a map of how wrong this surface may be. "
@@ -93,18 +93,11 @@ internal abstract class InterpolationTool : Tool
     private AddedOption[] DirectionOptions =>
         TakesDirections ? [new(Addition.Directions, DirectionParameters.Period)] : [];
 
+    public Samples ReadSamples(ToolRun run) => Open(run).Samples;
+
     public sealed override void Run(ToolRun run)
     {
-        OutputParameters.Check(run, mayHaveNoOutput: AsksForValidation(run) || run.Has(Saving.Output));
-
-        // Every file is opened before the samples are made, since any of them may tell the coordinate system.
-        var rows = ReadInput(run);
-        var covariates = new CovariateInput(run, [.. CovariateParameters.Read(run), .. MoreCovariates(run)]);
-        var outputs = new SurfaceOutputs(run, covariates);
-        var circle = ReadCircle(run, rows, outputs);
-        var (core, input) = Configure(run, rows with { Covariates = covariates, Circle = circle });
-        var holdout = ValidationPlan.OpenHoldout(run);
-        var samples = input.ToSamples(run);
+        var (core, input, samples, outputs, holdout) = Open(run);
         if (input is { Circle: null, Classes: null })
             DirectionParameters.ReviewPlain(samples, TakesDirections, run.Job);
 
@@ -114,7 +107,7 @@ internal abstract class InterpolationTool : Tool
         var plan = PlanValidation(run, input, samples, holdout);
         var method = Wrapped(run, core, input);
 
-        var (model, surface) = FitWithVariance(run, core, input, samples) ?? Fit(method, samples, run.Job);
+        var (model, surface) = FitWithVariance(run, core, input, samples) ?? Fit(method, samples, run);
         run.Describe(model, samples);
 
         var fitted = new Fitted(method, model, surface, samples, input, outputs);
@@ -144,6 +137,20 @@ internal abstract class InterpolationTool : Tool
     private static bool AsksForValidation(ToolRun run) =>
         ValidationPlan.IsAskedFor(run) || run.Has(ValidationOutputs.Residuals);
 
+    private (Method Core, SampleInput Input, Samples Samples, SurfaceOutputs Outputs, Layer? Holdout) Open(ToolRun run)
+    {
+        OutputParameters.Check(run, mayHaveNoOutput: AsksForValidation(run) || run.Has(Saving.Output));
+
+        // Every file is opened before the samples are made, since any of them may tell the coordinate system.
+        var rows = ReadInput(run);
+        var covariates = new CovariateInput(run, [.. CovariateParameters.Read(run), .. MoreCovariates(run)]);
+        var outputs = new SurfaceOutputs(run, covariates);
+        var circle = ReadCircle(run, rows, outputs);
+        var (core, input) = Configure(run, rows with { Covariates = covariates, Circle = circle });
+        var holdout = ValidationPlan.OpenHoldout(run);
+        return (core, input, input.ToSamples(run), outputs, holdout);
+    }
+
     private Circle? ReadCircle(ToolRun run, SampleInput rows, SurfaceOutputs outputs)
     {
         if (!TakesDirections || run.Get(DirectionParameters.Period) is not double period)
@@ -163,10 +170,10 @@ internal abstract class InterpolationTool : Tool
     private Method Wrapped(ToolRun run, Method core, SampleInput input) =>
         Wrappers.Around(core, input.Covariates!, run, IsTransformedOutside, input.Circle);
 
-    private static (FittedModel Model, Surface Surface) Fit(Method method, Samples samples, Job job)
+    private static (FittedModel Model, Surface Surface) Fit(Method method, Samples samples, ToolRun run)
     {
-        var model = method.Choose(samples, job);
-        return (model, model.Prepare(samples, job));
+        var model = method.Choose(samples, run.Job);
+        return (model, run.Prepare(model, samples));
     }
 
     /// <summary>
@@ -184,7 +191,7 @@ internal abstract class InterpolationTool : Tool
 
         try
         {
-            return Fit(Wrapped(run, withVariance, input), samples, run.Job);
+            return Fit(Wrapped(run, withVariance, input), samples, run);
         }
         catch (InputException refusal)
         {
@@ -197,6 +204,12 @@ internal abstract class InterpolationTool : Tool
 
     private ValidationPlan? PlanValidation(ToolRun run, SampleInput input, Samples samples, Layer? holdout)
     {
+        if (holdout is { RowCount: 0 } && run.Inputs.AreOfGroup)
+        {
+            run.Job.Notice($"{holdout.Source} has no row of this group, so its map has no scores.");
+            return null;
+        }
+
         bool isAskedFor = AsksForValidation(run);
         bool isForReport = run.Has(ReportParameters.Output) && samples.Count >= FewestToValidateUnasked;
         if (!isAskedFor && !isForReport)

@@ -43,7 +43,6 @@ internal static class Saving
             Crs = run.Inputs.Crs,
             Categories = fitted.Input.Classes?.Legend,
         };
-        using var file = File.Create(run.Stage(Output, Output.Label));
-        SavedFitFile.Write(fit, file);
+        run.WriteFile(Output, Output.Label, file => SavedFitFile.Write(fit, file));
     }
 }

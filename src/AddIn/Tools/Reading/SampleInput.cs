@@ -13,7 +13,8 @@ namespace Variogrid.Tools.Reading;
 /// <param name="Values">One per row; NaN where missing.</param>
 internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
 {
-    private const string Height = "z";
+    /// <summary>What the values are called without --field.</summary>
+    public const string Height = "z";
 
     /// <summary>Set where the values are codes of categories.</summary>
     public Classes? Classes { get; init; }
@@ -32,8 +33,10 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
     /// <summary>Lines from that other layer, along which a surface may have a crease.</summary>
     public IReadOnlyList<Sites> Breaklines { get; init; } = [];
 
-    /// <summary>The layer of --input, with its lines and polygons whole.</summary>
-    public static Layer OpenLayer(ToolRun run)
+    /// <summary>The layer of --input, with its lines and polygons whole. A group gets only its own rows.</summary>
+    public static Layer OpenLayer(ToolRun run) => run.Inputs.OfGroup(OpenAllRows(run));
+
+    public static Layer OpenAllRows(ToolRun run)
     {
         var path = SampleParameters.WithLayerName(run.Get(SampleParameters.Input)!, run.Arguments);
         return SampleNaming.WithHostIds(run.Inputs.Layer(path, isMain: true), SampleParameters.Input, run);
@@ -46,11 +49,20 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
     {
         var layer = OpenLayer(run).Exploded();
         var column = NamedColumn(layer, run);
-        bool holdsCategories = column is not null && (evenNumbers || Classes.AreText(layer, column));
+        var whole = run.Inputs.AreOfGroup ? OpenAllRows(run) : layer;
+        bool holdsCategories = column is not null && (evenNumbers || Classes.AreText(whole, NamedColumn(whole, run)!));
         if (!holdsCategories)
             return From(layer, run);
 
-        var (classes, codes) = Classes.Of(layer, column!, run.Inputs.ReadOptions.NoData);
+        var noData = run.Inputs.ReadOptions.NoData;
+        var (classes, codes) = Classes.Of(layer, column!, noData);
+        if (run.Inputs.AreOfGroup)
+        {
+            // A category has one code in the maps of all groups, whichever others each of them has.
+            var ofAllRows = NamedColumn(whole, run)!;
+            var all = run.Inputs.Once(ofAllRows, () => Classes.Of(whole, ofAllRows, noData).Classes);
+            (classes, codes) = classes.CodedAs(all, codes);
+        }
         run.Facts["classes"] = classes.ToString();
         return new SampleInput(layer, column!.Name, codes) { Classes = classes };
     }
@@ -94,18 +106,21 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
         return samples;
     }
 
-    private static Column? NamedColumn(Layer layer, ToolRun run)
+    /// <summary>The column of values that an option names.</summary>
+    public static Column ColumnCalled(string field, AttributeTable table, Parameter option, Job job)
     {
-        if (run.Get(SampleParameters.ValueField) is not { } field)
-            return null;
-
         // Letter case is all that tells cobalt from carbon monoxide.
-        var column = layer.Column(field, SampleParameters.ValueField.Option);
+        var column = table.Column(field, option.Option);
         bool isSymbol = field is [>= 'A' and <= 'Z', >= 'a' and <= 'z'];
         if (isSymbol && column.Name != field)
-            run.Job.Notice($"{layer.Source} has no column {field}, so {column.Name} was used. Check that it is meant.");
+            job.Notice($"{table.Source} has no column {field}, so {column.Name} was used. Check that it is meant.");
         return column;
     }
+
+    private static Column? NamedColumn(Layer layer, ToolRun run) =>
+        run.Get(SampleParameters.ValueField) is { } field
+            ? ColumnCalled(field, layer, SampleParameters.ValueField, run.Job)
+            : null;
 
     /// <summary>The geometry's Z, or else a column of that name.</summary>
     private static Column HeightColumn(Layer layer)

@@ -74,9 +74,9 @@ internal static class SecondaryInput
             );
 
         // Every layer is opened before any samples are made, since each may tell the coordinate system.
-        var shared = run.Inputs.LayerIfGiven(Layer)?.Exploded() ?? primary.Layer;
+        var shared = run.Inputs.LayerIfGiven(Layer) is { } given ? run.Inputs.OfGroup(given).Exploded() : primary.Layer;
         var layers = Array.ConvertAll(sources, source =>
-            source.Layer is null ? shared : run.Inputs.Layer(source.Layer).Exploded()
+            source.Layer is null ? shared : run.Inputs.OfGroup(run.Inputs.Layer(source.Layer)).Exploded()
         );
         return [.. sources.Zip(layers, (source, layer) => ReadVariable(run, source.Name, layer))];
     }

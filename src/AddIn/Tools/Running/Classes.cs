@@ -57,6 +57,15 @@ internal sealed record Classes(IReadOnlyList<(double Code, string Label)> Legend
     public double[] CodesOf(Layer layer, Column column) =>
         Encode(LabelsOf(column, layer.RowCount), codeIfUnknown: Legend[^1].Code + 1);
 
+    /// <summary>These categories, and some codes of them, in the codes of a legend that has them all.</summary>
+    public (Classes Classes, double[] Codes) CodedAs(Classes all, double[] codes)
+    {
+        var codeOfLabel = all.Legend.ToDictionary(entry => entry.Label, entry => entry.Code);
+        var newCodes = Legend.ToDictionary(entry => entry.Code, entry => codeOfLabel[entry.Label]);
+        var classes = new Classes([.. Legend.Select(entry => (newCodes[entry.Code], entry.Label))]);
+        return (classes, Array.ConvertAll(codes, code => newCodes.GetValueOrDefault(code, double.NaN)));
+    }
+
     /// <summary>A column of text that spells out the codes.</summary>
     public Column Labels(string name, double[] codes)
     {

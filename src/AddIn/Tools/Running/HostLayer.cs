@@ -23,7 +23,7 @@ internal sealed record HostLayer(string Path, string Name)
 
     /// <summary>Those of --report-layers, which is read only once.</summary>
     public static HostLayer[] All(ToolRun run) =>
-        run.Findings.HostLayers ??= run.Get(ReportParameters.Layers) is { } path ? Read(path) : [];
+        run.Whole.Findings.HostLayers ??= run.Get(ReportParameters.Layers) is { } path ? Read(path) : [];
 
     /// <summary>Null unless a host told of the parameter's layer.</summary>
     public static HostLayer? Of(ToolRun run, Parameter<LayerPath?> parameter) =>

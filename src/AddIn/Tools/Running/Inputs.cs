@@ -16,8 +16,12 @@ internal sealed class Inputs(Arguments arguments, Job job) : IDisposable
     private readonly List<Raster> rasters = [];
     private readonly Dictionary<string, Layer> layers = [];
     private readonly CrsAgreement agreement = new(arguments.Get(CommonParameters.Crs), job);
+    private readonly Dictionary<object, Lazy<object>> kept = [];
 
-    public Crs? Crs => agreement.Crs;
+    public Crs? Crs => (Whole ?? this).agreement.Crs;
+
+    /// <summary>Whether the run is of one group of --group-by.</summary>
+    public bool AreOfGroup => RowsOfGroup is not null;
 
     /// <summary>Whether the coordinates are longitudes and latitudes.</summary>
     public bool AreOnGlobe => Crs?.Globe is not null;
@@ -32,6 +36,34 @@ internal sealed class Inputs(Arguments arguments, Job job) : IDisposable
             NoData = arguments.GetList(CommonParameters.NoData),
         };
 
+    /// <summary>Set for a part of a run, whose files the whole run opens.</summary>
+    private Inputs? Whole { get; init; }
+
+    private Func<Layer, Layer?>? RowsOfGroup { get; init; }
+
+    /// <summary>For a part of this run. All the parts share each file, which is read once.</summary>
+    /// <param name="partJob">Hears of what the part makes of the files.</param>
+    /// <param name="rowsOfGroup">Gives its group's rows of a layer, or null if that does not tell groups.</param>
+    public Inputs ForPart(Job partJob, Func<Layer, Layer?>? rowsOfGroup = null) =>
+        new(arguments, partJob) { Whole = Whole ?? this, RowsOfGroup = rowsOfGroup ?? RowsOfGroup };
+
+    /// <summary>The rows of this run's group, if it has one and the layer has the column that tells it.</summary>
+    public Layer OfGroup(Layer layer) => RowsOfGroup?.Invoke(layer) ?? layer;
+
+    /// <summary>Something that is the same for all parts of a run. A refusal is remembered too.</summary>
+    public T Once<T>(object key, Func<T> make)
+        where T : class
+    {
+        if (Whole is not { kept: var known })
+            return make();
+
+        lock (known)
+        {
+            known.TryAdd(key, new Lazy<object>(make));
+            return (T)known[key].Value;
+        }
+    }
+
     /// <summary>A layer with its geometry.</summary>
     /// <param name="path">The file.</param>
     /// <param name="isMain">
@@ -39,6 +71,9 @@ internal sealed class Inputs(Arguments arguments, Job job) : IDisposable
     /// </param>
     public Layer Layer(LayerPath path, bool isMain = false)
     {
+        if (Whole is not null)
+            return Once((path, isMain), () => Whole.Layer(path, isMain));
+
         var rows = LayerFile.Read(path, ReadOptions, job);
         var layer = LayerPlaces.Locate(rows, CoordinateColumns(rows, isMain), Crs, ReadOptions, job);
 
@@ -73,6 +108,9 @@ internal sealed class Inputs(Arguments arguments, Job job) : IDisposable
     /// <summary>A raster that stays open until the run ends.</summary>
     public Raster Raster(string path)
     {
+        if (Whole is not null)
+            return Once(path, () => Whole.Raster(path));
+
         var raster = Interop.Rasters.Raster.Open(path, job);
         rasters.Add(raster);
         agreement.Add(raster.Crs, path, isAssumed: false);
@@ -81,7 +119,7 @@ internal sealed class Inputs(Arguments arguments, Job job) : IDisposable
 
     public Polygons Polygons(Layer layer, Parameter parameter)
     {
-        var polygons = new Polygons(layer.Shapes!.Geometries(), AreOnGlobe);
+        var polygons = Once(layer.Shapes!, () => new Polygons(layer.Shapes!.Geometries(), AreOnGlobe));
         if (polygons.IsEmpty)
             throw new InputException(
                 $"{layer.Source} has no polygons, which {parameter.Option} needs. "

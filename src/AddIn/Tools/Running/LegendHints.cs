@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Variogrid.Algorithms.Data;
 
 namespace Variogrid.Tools.Running;
 
@@ -13,15 +14,17 @@ internal sealed record LegendHints(string? Field, double[] Thresholds, double? P
     // Tools declare this option in several ways, and an argument is found by its name.
     private static readonly Parameter<double[]?> AnyThreshold = Declare.Numbers("threshold", "Threshold", "");
 
-    public static LegendHints Of(ToolRun run)
-    {
-        double[]? values = run.Findings.Samples?.Values is { Length: > 0 } some ? some : null;
-        return new LegendHints(
+    public static LegendHints Of(ToolRun run) =>
+        Of(
+            run,
             run.Facts.GetValueOrDefault("field") as string,
-            run.Get(AnyThreshold) ?? [],
-            run.Findings.Circle?.Period,
-            values?.Min(),
-            values?.Skewness()
+            run.Findings.Samples?.Values ?? [],
+            run.Findings.Circle
         );
+
+    public static LegendHints Of(ToolRun run, string? field, double[] values, Circle? circle)
+    {
+        double[]? some = values.Length > 0 ? values : null;
+        return new LegendHints(field, run.Get(AnyThreshold) ?? [], circle?.Period, some?.Min(), some?.Skewness());
     }
 }

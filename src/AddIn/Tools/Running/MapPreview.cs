@@ -11,8 +11,15 @@ internal sealed record MapPreview(string Caption, Grid Grid, double[] Values, Ma
 {
     public const int LongestSide = 240;
 
+    // Of a map that the report shows among many, at about this many pixels.
+    private const int SmallSide = 140;
+
     /// <summary>A grid over the same area that is quick to predict and to store.</summary>
-    public static Grid GridOver(Box box) => Grid.Anchored(box, Math.Max(box.Width, box.Height) / LongestSide);
+    public static Grid GridOver(Box box, bool isSmall = false) =>
+        Grid.Anchored(box, Math.Max(box.Width, box.Height) / (isSmall ? SmallSide : LongestSide));
+
+    /// <summary>The same, with a caption that first says which of many maps it is.</summary>
+    public MapPreview Of(string name) => this with { Caption = $"{name}. {Caption}" };
 
     /// <summary>Thins the cells of a whole grid.</summary>
     public static MapPreview Of(string caption, Grid grid, double[] cells, MapKind kind)

@@ -13,13 +13,44 @@ internal static class OutputGuard
         var files = NamedFiles(arguments);
         KeepInputs(files, arguments, context.Outputs);
 
-        foreach (var output in files.Where(file => file.Parameter.IsOutput))
+        NamedFile[] outputs = [.. files.Where(file => file.Parameter.IsOutput)];
+        foreach (var output in outputs)
         {
+            RequirePlainFolder(output);
             OutputSet.RequireWritable(output.Path.File);
-            if (files.Find(other => WouldReplace(output, other)) is { } replaced)
+        }
+        RequireRoom(outputs, files, context);
+    }
+
+    /// <summary>The same for the paths that <see cref="MapName.Placeholder"/> has turned into.</summary>
+    public static void CheckNamed(ToolRun run, IEnumerable<(Parameter Output, LayerPath Path)> named)
+    {
+        NamedFile[] outputs = [.. named.Select(each => new NamedFile(each.Output, each.Path))];
+        foreach (var output in outputs)
+            OutputSet.RequireNoFolder(output.Path.File);
+        RequireRoom(outputs, [.. NamedFiles(run.Arguments), .. outputs], run.Context);
+    }
+
+    private static void RequireRoom(NamedFile[] outputs, List<NamedFile> all, RunContext context)
+    {
+        // By key, since there may be thousands.
+        var byFile = all.ToLookup(file => OutputSet.KeyOf(file.Path.File));
+        foreach (var output in outputs)
+        {
+            var namesakes = byFile[OutputSet.KeyOf(output.Path.File)];
+            if (namesakes.FirstOrDefault(other => WouldReplace(output, other)) is { } replaced)
                 throw Refusal(output, replaced);
             RequireFree(output, context);
         }
+    }
+
+    private static void RequirePlainFolder(NamedFile output)
+    {
+        string? folder = Path.GetDirectoryName(output.Path.File);
+        if (folder?.Contains(MapName.Placeholder, StringComparison.Ordinal) == true)
+            throw new InputException(
+                $"{output.Parameter.Option} has {MapName.Placeholder} in a folder's name. Put it in the file's name."
+            );
     }
 
     // An output may share its name, and so some sidecars, with an input of another format.
@@ -67,7 +98,7 @@ internal static class OutputGuard
 
     private static bool WouldReplace(NamedFile output, NamedFile other)
     {
-        if (other.Parameter == output.Parameter || !OutputSet.AreSameFile(output.Path.File, other.Path.File))
+        if (ReferenceEquals(other, output))
             return false;
         if (!output.HoldsManyLayers)
             return true;

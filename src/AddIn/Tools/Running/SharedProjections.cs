@@ -15,6 +15,7 @@ internal static class SharedProjections
     public static void Settle(OutputSet outputs, Crs? crs, Job job)
     {
         var destinations = outputs.Destinations;
+        var replaced = destinations.Select(OutputSet.KeyOf).ToHashSet();
         foreach (string destination in destinations)
         {
             string extension = InputFile.Extension(destination);
@@ -25,7 +26,7 @@ internal static class SharedProjections
                 continue;
 
             bool fits = crs is not null && Crs.Beside(destination, job.Quiet())?.IsSameAs(crs) == true;
-            string? owner = OtherOwner(destination, destinations);
+            string? owner = OtherOwner(destination, replaced);
             if (owner is not null && needsProjection && !fits)
                 throw Refusal(destination, projection, owner);
             if (fits || owner is not null)
@@ -33,10 +34,10 @@ internal static class SharedProjections
         }
     }
 
-    private static string? OtherOwner(string destination, IReadOnlyList<string> replaced)
+    private static string? OtherOwner(string destination, HashSet<string> replaced)
     {
         var namesakes = Dependent.Select(extension => InputFile.Sidecar(destination, extension)).OfType<string>();
-        return namesakes.FirstOrDefault(namesake => !replaced.Any(path => OutputSet.AreSameFile(path, namesake)));
+        return namesakes.FirstOrDefault(namesake => !replaced.Contains(OutputSet.KeyOf(namesake)));
     }
 
     private static InputException Refusal(string destination, string projection, string owner) =>

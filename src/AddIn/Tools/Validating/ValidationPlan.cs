@@ -95,8 +95,18 @@ internal sealed class ValidationPlan
     public bool JudgesErrorBars { get; init; } = true;
 
     /// <summary>Call this before the samples are made: the file may tell the coordinate system.</summary>
-    public static Layer? OpenHoldout(ToolRun run) =>
-        run.Get(Holdout) is { } path ? SampleNaming.WithHostIds(run.Inputs.Layer(path), Holdout, run).Exploded() : null;
+    public static Layer? OpenHoldout(ToolRun run)
+    {
+        if (run.Get(Holdout) is not { } path)
+            return null;
+
+        var layer = SampleNaming.WithHostIds(run.Inputs.Layer(path), Holdout, run);
+
+        // One group's measurements cannot judge another's map, so the layer must say whose they are.
+        if (run.Get(SeriesParameters.GroupBy) is { } column)
+            _ = layer.Column(column, SeriesParameters.GroupBy.Option);
+        return run.Inputs.OfGroup(layer).Exploded();
+    }
 
     public static bool IsAskedFor(ToolRun run) => CrossValidationOptions.Any(run.Has) || run.Has(Holdout);
 

@@ -26,7 +26,7 @@ internal sealed class ContourOutputs : IDisposable
     public ContourOutputs(ToolRun run, Grid grid, bool hasErrors)
     {
         this.run = run;
-        store = (long)grid.Columns * grid.Rows > MostCellsInMemory ? ScratchFile(run) : new MemoryStream();
+        store = (long)grid.Columns * grid.Rows > MostCellsInMemory ? OnDisk(run) : new MemoryStream();
         cells = new ContourCells(grid, hasErrors, store);
     }
 
@@ -88,24 +88,8 @@ internal sealed class ContourOutputs : IDisposable
 
     public void Dispose() => store.Dispose();
 
-    // Beside the output, since the folder for temporary files may itself lie in memory.
-    private static FileStream ScratchFile(ToolRun run)
-    {
-        var output = run.Get(ContourParameters.Lines) ?? run.Get(ContourParameters.Bands);
-        string folder = Path.GetDirectoryName(Path.GetFullPath(output!.File))!;
-        var options = new FileStreamOptions
-        {
-            Mode = FileMode.CreateNew,
-            Access = FileAccess.ReadWrite,
-            Options = FileOptions.DeleteOnClose,
-        };
-        var file = new FileStream(Path.Combine(folder, $".variogrid-{Environment.ProcessId}.cells"), options);
-
-        // Only Windows deletes it for a process that is killed. Elsewhere an open file needs no name.
-        if (!OperatingSystem.IsWindows())
-            File.Delete(file.Name);
-        return file;
-    }
+    private static FileStream OnDisk(ToolRun run) =>
+        ScratchFile.Beside((run.Get(ContourParameters.Lines) ?? run.Get(ContourParameters.Bands))!.File);
 
     private static Layer LayerOf(ContourBand[] bands)
     {

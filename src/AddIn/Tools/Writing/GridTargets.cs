@@ -68,26 +68,33 @@ internal sealed class GridTargets
         return limits.Count == 0 ? null : limits.Aggregate(Overlay.Intersection);
     }
 
-    /// <summary>Sets up the blanking around the samples, and gives their box with its margin.</summary>
+    /// <summary>
+    /// Sets up the blanking around the samples, and gives the box to cover: theirs with its margin, or that of all
+    /// the subjects of the run.
+    /// </summary>
     public Box Surround(Places samples)
     {
-        var globe = samples.Space.Globe;
-        var box = samples.Space.BoxAround(samples.Sites);
-        var (size, isPercentage) = run.Get(Margin) ?? (0, false);
-        double margin = isPercentage ? size / 100 * Ground.LongerSide(box, globe) : size;
-
         if (run.Get(BlankBeyond) is double distance)
             aroundSamples.Add(new SampleReach(samples, distance));
+
+        var all = run.Shared?.AllPlaces ?? samples;
+        var globe = all.Space.Globe;
+        var box = all.Space.BoxAround(all.Sites);
+        double margin = MarginOf(box, globe);
         if (!run.Get(BlankOutsideHull))
         {
             ReviewMargin(margin);
             return Ground.Grown(box, margin, globe);
         }
 
-        // On a globe, the hull's edges bulge towards the pole, and so out of the samples' box.
-        var hull = new SampleHull(samples, margin);
+        var hull = new SampleHull(samples, MarginOf(samples.Space.BoxAround(samples.Sites), globe));
         aroundSamples.Add(hull);
-        return Ground.Grown(globe is null ? box : hull.WithBulge(box), margin, globe);
+        if (globe is null)
+            return Ground.Grown(box, margin, globe);
+
+        // On a globe, the hull's edges bulge towards the pole, and so out of the samples' box.
+        var aroundAll = all == samples ? hull : run.Inputs.Once(all, () => new SampleHull(all, margin));
+        return Ground.Grown(aroundAll.WithBulge(box), margin, globe);
     }
 
     /// <summary>The grid, checked and recorded.</summary>
@@ -160,6 +167,12 @@ internal sealed class GridTargets
         return new Polygons(Holds);
     }
 
+    private double MarginOf(Box box, Globe? globe)
+    {
+        var (size, isPercentage) = run.Get(Margin) ?? (0, false);
+        return isPercentage ? size / 100 * Ground.LongerSide(box, globe) : size;
+    }
+
     private void ReviewMargin(double margin)
     {
         Parameter[] areas = [Extent, Like, Mask];
@@ -202,7 +215,9 @@ internal sealed class GridTargets
         double megabytes = Wording.Rounded(cells * bytesPerCell / 1e6, significantDigits: 2);
         string size = megabytes < 1000 ? $"{Wording.Exact(megabytes)} MB" : $"{Wording.Exact(megabytes / 1000)} GB";
         string coarser = Template is null ? "a larger --cell-size" : "--cell-size in place of --like";
-        run.Job.Notice(
+
+        // The notices of one map among many wait until all are done, and this one cannot.
+        run.Whole.Job.Notice(
             $"The grid is huge: {Wording.Count(grid.Columns, "column")} by {Wording.Count(grid.Rows, "row")} of size "
                 + $"{Wording.Brief(grid.CellWidth)}, or about {size} for each band before compression. "
                 + $"If that is not meant, cancel and give {coarser}, or a smaller --extent."

@@ -32,8 +32,7 @@ internal sealed class RasterOutputs : IDisposable
         foreach (var product in products)
         {
             var layout = Layout(run, grid, [.. product.Bands.Select(band => band.Name)], values);
-            string path = run.Stage(product.Output, product.Title, product.Classes, layout.Bands);
-            files.Add((product, RasterWriter.Create(path, layout, run.Job)));
+            files.Add((product, run.OpenRaster(product.Output, product.Title, layout, product.Classes)));
         }
     }
 
@@ -71,7 +70,9 @@ internal sealed class RasterOutputs : IDisposable
             ["VARIOGRID_VERSION"] = Product.Version,
             ["VARIOGRID_TOOL"] = run.Tool.Name,
         };
-        foreach (var (name, value) in run.Facts)
+
+        // A date has the facts of its subject.
+        foreach (var (name, value) in (run.Parent?.Facts ?? []).Concat(run.Facts))
         {
             // A raster states its coordinate system in its own way.
             if (value is string or double or int && name != "crs")

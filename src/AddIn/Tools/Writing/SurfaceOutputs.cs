@@ -33,8 +33,21 @@ internal sealed class SurfaceOutputs
         if (run.Inputs.LayerIfGiven(OutputParameters.At) is { } layer)
         {
             HasPolygons = HoldsPolygons(layer);
-            Features = HasPolygons ? layer : layer.Exploded();
+            var rows = run.Inputs.OfGroup(layer);
+            Features = HasPolygons ? rows : rows.Exploded();
         }
+    }
+
+    /// <summary>The prepared targets of a subject, for one of its dates.</summary>
+    public SurfaceOutputs(SurfaceOutputs subject, ToolRun date, bool withFeatures)
+    {
+        run = date;
+        covariates = subject.covariates;
+        dataBox = subject.dataBox;
+        Targets = subject.Targets;
+        Grid = subject.Grid;
+        Features = withFeatures ? subject.Features : null;
+        HasPolygons = withFeatures && subject.HasPolygons;
     }
 
     public GridTargets Targets { get; }
@@ -47,7 +60,7 @@ internal sealed class SurfaceOutputs
     /// <summary>Set by <see cref="Prepare(Samples)"/>, if any output needs a grid.</summary>
     public Grid? Grid { get; private set; }
 
-    private bool WritesCellsAsRows => Features is null && OutputParameters.OutputIsLayer(run);
+    private bool WritesCellsAsRows => !run.Has(OutputParameters.At) && OutputParameters.OutputIsLayer(run);
 
     /// <summary>Lays out the grid before the fit, so that a mistyped cell size is refused at once.</summary>
     /// <param name="data">The box around the data.</param>
@@ -68,18 +81,13 @@ internal sealed class SurfaceOutputs
     }
 
     /// <summary>The same around samples, with the margin and the blanking that are measured from them.</summary>
-    public Grid? Prepare(Samples samples) => Prepare(Targets.Surround(samples.Places), samples.Count);
+    public Grid? Prepare(Samples samples) =>
+        Prepare(Targets.Surround(samples.Places), run.Shared?.AllPlaces?.Count ?? samples.Count);
 
     public void Write(Surface atPoints, Subject subject)
     {
-        if (OutputParameters.WantsVariance(run) && !atPoints.HasVariance)
-            throw new InputException(
-                "These settings give no variance, and so no quantiles or probabilities either. Leave those outputs out."
-            );
-        if (HasPolygons && subject.Classes is not null)
-            throw new InputException("Categories have no mean over a polygon. Predict at points, or on a grid.");
-
-        if (run.Has(ReportParameters.Output))
+        RequireSuitable(atPoints, subject);
+        if (run.Has(ReportParameters.Output) && run.Part is not { Pictures: 0 })
             Preview(atPoints, subject);
         if (Grid is null && Features is null)
             return;
@@ -90,12 +98,20 @@ internal sealed class SurfaceOutputs
         else if (OutputParameters.WantsRaster(run))
             WriteRasters(surface, Grid!, subject);
 
+        if (Features is not null)
+            WriteFeatures(atPoints, subject);
+        else if (WritesCellsAsRows)
+            WritePoints(surface, run.Inputs.Once(Grid!, () => CellCentres(Grid!)), subject);
+    }
+
+    /// <summary>Writes only the results at the features of --at.</summary>
+    public void WriteFeatures(Surface atPoints, Subject subject)
+    {
+        RequireSuitable(atPoints, subject);
         if (HasPolygons)
             WritePolygons(atPoints, Features!, subject);
-        else if (Features is not null)
-            WritePoints(surface, Features, subject);
-        else if (WritesCellsAsRows)
-            WritePoints(surface, CellCentres(Grid!), subject);
+        else
+            WritePoints(BlockSupport.Over(atPoints, Grid, run), Features!, subject);
     }
 
     /// <summary>A layer's points, with the covariates that are its columns.</summary>
@@ -144,6 +160,16 @@ internal sealed class SurfaceOutputs
     {
         var centres = grid.Centres();
         return new Layer("the grid", centres.Count, []) { Shapes = new Shapes(centres.X, centres.Y) };
+    }
+
+    private void RequireSuitable(Surface surface, Subject subject)
+    {
+        if (OutputParameters.WantsVariance(run) && !surface.HasVariance)
+            throw new InputException(
+                "These settings give no variance, and so no quantiles or probabilities either. Leave those outputs out."
+            );
+        if (HasPolygons && subject.Classes is not null)
+            throw new InputException("Categories have no mean over a polygon. Predict at points, or on a grid.");
     }
 
     private void Review(Grid grid)

@@ -14,7 +14,7 @@ internal static class SurfacePreviews
 
     public static void Add(ToolRun run, Surface surface, Subject subject, Box area, Polygons? mask)
     {
-        var grid = MapPreview.GridOver(area);
+        var grid = MapPreview.GridOver(area, isSmall: run.Part is { IsShownSmall: true });
         var job = run.Job.ProgressOnly();
         var estimates = Driver.Predict(surface, grid.Centres(), withVariance: true, job, "Drawing the report", mask);
 

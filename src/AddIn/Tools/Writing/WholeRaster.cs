@@ -14,13 +14,14 @@ internal sealed class WholeRaster(
     Classes? classes = null
 ) : IDisposable
 {
-    private readonly RasterWriter writer = RasterWriter.Create(
-        run.Stage(output, $"{title} ({run.Tool.Name})", classes, layout.Bands),
+    private readonly RasterWriter writer = run.OpenRaster(
+        output,
+        $"{title} ({run.Tool.Name})",
         layout with
         {
             ComesBandByBand = true,
         },
-        run.Job
+        classes
     );
 
     /// <summary>Writes the output if it was asked for. Only then is each band computed.</summary>

@@ -37,13 +37,16 @@ public abstract record FittedModel
     /// <param name="samples">Those that the model was chosen from.</param>
     /// <param name="job">Supplies threads, and hears of any repair.</param>
     /// <exception cref="InputException">Some samples are non-detects, and the model cannot use those.</exception>
-    public Surface Prepare(Samples samples, Job job)
+    public Surface Prepare(Samples samples, Job job) => Prepare(samples, job, () => PlanFor(samples.Places, job));
+
+    /// <summary>The same with a plan from elsewhere, which must be of this model at these places.</summary>
+    internal Surface Prepare(Samples samples, Job job, Func<Plan> plan)
     {
         if (!HeedsNonDetects)
             SampleChecks.RequireReadings(samples);
 
         Grain GrainOf() => new(Network.DistinctPlaces(samples.Places), Exhibits(samples).Select(each => each.Model));
-        return new PreparedSurface(PredictorFor(samples, job), this, job, new Lazy<Grain>(GrainOf));
+        return new PreparedSurface(plan().For(samples.Values), this, job, new Lazy<Grain>(GrainOf));
     }
 
     /// <summary>Does the work that depends on where the samples are, but not on their values.</summary>

@@ -1,0 +1,14 @@
+using Variogrid.Algorithms.Data;
+
+namespace Variogrid.Tools.Running;
+
+/// <summary>What the maps of one run have in common.</summary>
+/// <param name="Spool">Where their results wait.</param>
+internal sealed record SharedWork(Spool Spool)
+{
+    /// <summary>Wherever any subject has a sample, which the grid must cover. Null if there is only one.</summary>
+    public Places? AllPlaces { get; init; }
+
+    /// <summary>Null if there is only one subject.</summary>
+    public SharedPlans? Plans { get; init; }
+}

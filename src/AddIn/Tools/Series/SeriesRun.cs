@@ -1,0 +1,144 @@
+using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Numerics;
+using Variogrid.Tools.Options;
+using Variogrid.Tools.Reading;
+
+namespace Variogrid.Tools.Series;
+
+/// <summary>Runs a tool once for each subject: each field, each group, or each field of each group.</summary>
+internal sealed class SeriesRun
+{
+    // The fit of so few keeps only one or two cores busy, and its factor takes at most 36 MB.
+    private const int MostSamplesSideBySide = 3000;
+
+    private readonly ToolRun run;
+    private readonly Grouping? grouping;
+    private readonly string[] fields;
+    private readonly MapName[] names;
+
+    private SeriesRun(ToolRun run, SharedWork shared)
+    {
+        this.run = run;
+        var nobody = new RunPart(new MapName(""));
+        var layer = SampleInput.OpenAllRows(
+            new ToolRun(run, nobody, run.Arguments, run.Inputs.ForPart(run.Job), shared, run.Job)
+        );
+        fields = FieldList.Read(run, layer);
+        grouping = Grouping.Read(run, layer);
+        names = SubjectNames.Of(fields.Length > 0 ? fields : [SampleInput.Height], grouping?.Groups, run);
+    }
+
+    /// <summary>A comma in --field may part several, which only the table can tell.</summary>
+    public static bool IsAskedFor(ToolRun run) =>
+        run.Tool is ISeriesTool
+        && (
+            run.Has(SeriesParameters.Fields)
+            || run.Has(SeriesParameters.GroupBy)
+            || run.Has(TimeParameters.Time)
+            || run.Get(SampleParameters.ValueField)?.Contains(',') == true
+            || SeriesPaths.Outputs(run).Any(output => SeriesPaths.IsForEach(output.Path))
+        );
+
+    public static void Complete(ToolRun run)
+    {
+        SeriesPaths.RequireOneDocument(run);
+
+        // A run without outputs sets nothing aside.
+        string anyOutput = SeriesPaths.Outputs(run).Select(output => output.Path.File).FirstOrDefault(".");
+        using var spool = new Spool(anyOutput);
+        var shared = new SharedWork(spool);
+        var series = new SeriesRun(run, shared);
+        run.Adopt(series.MapAll(shared));
+        new SeriesFiles(run, series.grouping).Write();
+    }
+
+    private RunPart[] MapAll(SharedWork shared)
+    {
+        SeriesPaths.RequireRoomForSubjects(run, names);
+
+        int[] pictured = Arrays.Spread(names.Length, RunPart.MostPictures);
+        bool isAlone = names is [{ Group: null }];
+        RunPart[] parts =
+        [
+            .. names.Select(
+                (name, index) =>
+                    new RunPart(name)
+                    {
+                        IsAlone = isAlone,
+                        IsShownSmall = !isAlone,
+                        Pictures = pictured.Contains(index) ? RunPart.MostPictures / pictured.Length : 0,
+                    }
+            ),
+        ];
+
+        int mostSamples = 0;
+        if (!isAlone)
+        {
+            (var places, mostSamples) = Survey(shared);
+            shared = shared with { AllPlaces = places, Plans = new SharedPlans() };
+        }
+
+        PartRunner.Run(run.Job, parts, sideBySide: mostSamples <= MostSamplesSideBySide, (part, job) =>
+        {
+            var own = RunOf(part, shared, job);
+            run.Tool.Run(own);
+            if (run.IsDocumented && !isAlone)
+                own.Findings.RecordStatistics(own.Facts);
+        });
+        if (!isAlone)
+            RecordCommonFacts(parts);
+        return parts;
+    }
+
+    /// <summary>
+    /// Finds where the subjects have samples. It also opens every input, one thread at a time and in the usual order.
+    /// </summary>
+    private (Places? All, int MostSamples) Survey(SharedWork shared)
+    {
+        var places = new HashSet<(double X, double Y)>();
+        int mostSamples = 0;
+        foreach (var name in names)
+        {
+            run.Job.Cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                var trial = RunOf(new RunPart(name), shared, run.Job.Quiet());
+                var sites = ((ISeriesTool)run.Tool).ReadSamples(trial).Sites;
+                places.UnionWith(sites.X.Zip(sites.Y));
+                mostSamples = Math.Max(mostSamples, sites.Count);
+            }
+            catch (InputException)
+            {
+                // It will fail again in its turn, and be named then.
+            }
+        }
+        if (places.Count == 0)
+            return (null, 0);
+
+        var all = new Sites([.. places.Select(place => place.X)], [.. places.Select(place => place.Y)]);
+        var options = new SampleOptions { Globe = run.Inputs.Crs?.Globe };
+        return (Samples.Create(all, new double[all.Count], run.Job.Quiet(), options).Places, mostSamples);
+    }
+
+    private ToolRun RunOf(RunPart part, SharedWork shared, Job job)
+    {
+        var (field, group) = (part.Name.Field, part.Name.Group);
+        var arguments = fields.Length > 0 ? run.Arguments.With(SampleParameters.ValueField, field) : run.Arguments;
+        var inputs = run.Inputs.ForPart(job, group is null ? null : layer => grouping!.Of(layer, group));
+        return new ToolRun(run, part, arguments, inputs, shared, job);
+    }
+
+    private void RecordCommonFacts(RunPart[] parts)
+    {
+        var mapped = parts.First(part => part.Failure is null).Facts;
+        if (fields.Length > 1)
+            run.Facts["fields"] = fields;
+        else
+            run.Facts["field"] = mapped["field"];
+        if (grouping is not null)
+            run.Facts["group_by"] = grouping.ColumnName;
+
+        foreach (string name in ((string[])["crs", "grid"]).Where(mapped.ContainsKey))
+            run.Facts[name] = mapped[name];
+    }
+}
