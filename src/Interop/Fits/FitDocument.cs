@@ -17,6 +17,7 @@ internal sealed record FitDocument(
     string? Field,
     string? Crs,
     LabelledCode[]? Categories,
+    SavedTime? Time,
     FittedModel Model,
     Samples Samples,
     string? Checksum
@@ -40,6 +41,7 @@ internal sealed record FitDocument(
             fit.Field,
             fit.Crs?.Epsg is null ? fit.Crs?.Wkt : fit.Crs.ToString(),
             fit.Categories?.Select(category => new LabelledCode(category.Code, category.Label)).ToArray(),
+            fit.Time,
             fit.Model,
             fit.Samples,
             Checksum: null
@@ -50,6 +52,7 @@ internal sealed record FitDocument(
         {
             Tool = Tool,
             Field = Field,
+            Time = Time,
             Crs = Crs is null ? null : Coordinates.Crs.TryParse(Crs),
             Categories = Categories?.Select(category => (category.Code, category.Label)).ToArray(),
         };

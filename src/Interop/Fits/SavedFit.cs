@@ -1,5 +1,6 @@
 using Variogrid.Algorithms.Data;
 using Variogrid.Interop.Coordinates;
+using Variogrid.Interop.Tables;
 
 namespace Variogrid.Interop.Fits;
 
@@ -19,4 +20,10 @@ public sealed record SavedFit(FittedModel Model, Samples Samples)
 
     /// <summary>The legend, where the values are codes of categories.</summary>
     internal IReadOnlyList<(double Code, string Label)>? Categories { get; init; }
+
+    /// <summary>Set where the samples have dates.</summary>
+    internal SavedTime? Time { get; init; }
 }
+
+/// <summary>The column that the samples' dates came from, and how to read and write others like them.</summary>
+internal sealed record SavedTime(string Column, Timescale Scale);

@@ -19,37 +19,37 @@ internal sealed class DatedBands
     /// <param name="bands">Two or more.</param>
     /// <param name="path">Names the raster in messages.</param>
     /// <param name="scale">That of the samples' times.</param>
-    /// <param name="sampled">The dates of the samples, rising.</param>
-    /// <param name="mapped">The dates that are to be predicted.</param>
+    /// <param name="recorded">The dates of the samples' table, rising.</param>
+    /// <param name="needed">Those that have a value, or are to be predicted.</param>
     /// <param name="job">Hears how the bands were matched.</param>
-    /// <exception cref="InputException">One of those dates has no band.</exception>
+    /// <exception cref="InputException">A needed date has no band.</exception>
     public DatedBands(
         IReadOnlyList<RasterBand> bands,
         string path,
         Timescale scale,
-        double[] sampled,
-        double[] mapped,
+        double[] recorded,
+        double[] needed,
         Job job
     )
     {
         this.path = path;
-        double[] needed = [.. sampled.Union(mapped).Order()];
+        needed = [.. needed.Order()];
         double[]? stated = BandDates.Of(bands, path, scale);
 
         // The numbers in "Band 1" and "Band 2" need not be the samples' own.
-        if (!scale.IsCalendar && stated is not null && sampled.Except(stated).Any())
+        if (!scale.IsCalendar && stated is not null && recorded.Except(stated).Any())
             stated = null;
 
         areInOrder = stated is null;
         days = stated
-            ?? Array.Find([sampled, needed], dates => dates.Length == bands.Count)
-            ?? throw Unmatched(bands.Count, sampled.Length);
+            ?? Array.Find([recorded, needed], dates => dates.Length == bands.Count)
+            ?? throw Unmatched(bands.Count, recorded.Length);
         this.scale = scale.Covering([.. days, .. needed]);
         byTime = days.Zip(bands).ToDictionary(pair => pair.First, pair => pair.Second.Cells);
 
         DateUnit[] units =
             scale.IsCalendar && !areInOrder
-                ? [Timescale.UnitNeededBy(days), Timescale.UnitNeededBy(sampled)]
+                ? [Timescale.UnitNeededBy(days), Timescale.UnitNeededBy(recorded)]
                 : [DateUnit.Number];
         unit = units.Min();
         byPeriod = byTime.ToLookup(pair => Timescale.StartOf(pair.Key, unit), pair => pair.Value);
@@ -62,10 +62,8 @@ internal sealed class DatedBands
 
     private string Span => $"from {scale.Name(days.Min())} to {scale.Name(days.Max())}";
 
-    /// <exception cref="InputException">The date has no band.</exception>
-    public ICellSource On(double day) => Find(day) ?? throw Lacking([day]);
-
-    private ICellSource? Find(double day) =>
+    /// <summary>Null for a date without a band, which is none of those needed.</summary>
+    public ICellSource? Find(double day) =>
         byTime.GetValueOrDefault(day) ?? (byPeriod[Timescale.StartOf(day, unit)].ToArray() is [var only] ? only : null);
 
     private InputException Unmatched(int bandCount, int dateCount) =>

@@ -82,7 +82,7 @@ public class DatedBandsTests
         }
 
         using var raster = Raster.Open(folder["bands.tif"], new Job());
-        var dated = new DatedBands(raster.Bands, "bands.tif", new Timescale(unit), days, mapped: [], new Job());
-        return Array.ConvertAll(days, day => dated.On(day).Read(Cell)[0]);
+        var dated = new DatedBands(raster.Bands, "bands.tif", new Timescale(unit), days, needed: days, new Job());
+        return Array.ConvertAll(days, day => dated.Find(day)!.Read(Cell)[0]);
     }
 }

@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Automatic;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Tools.Interpolating;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Reading;
@@ -31,6 +32,7 @@ internal sealed class InterpolateTool : InterpolationTool
                 + "For an interval give --quantiles, and for the risk of passing a limit give --threshold.",
             "It allows for non-detects, for many values at a limit such as no rain, "
                 + "and for tracks or rows that each have an error of their own.",
+            TimeParameters.Help,
             "The report shows what was chosen and how well it works. Its scores come from repeating the whole "
                 + "choice without each fold of the samples, which takes several times longer than the map alone.",
         ];
@@ -42,6 +44,8 @@ internal sealed class InterpolateTool : InterpolationTool
     protected override bool ChoosesByValidation => true;
 
     protected override bool TakesDirections => true;
+
+    protected override bool TakesTime => true;
 
     protected override Parameter[] MethodOptions => CovariateParameters.TermsInFront;
 
@@ -70,14 +74,11 @@ internal sealed class InterpolateTool : InterpolationTool
     protected override Parameter[] MoreOutputs => [ExtraRasters.Extrapolation];
 
     protected override AddedOption[] AddedOptions =>
-        [
-            .. base.AddedOptions,
-            new(Addition.TrustAll, TrustAll),
-            BarrierParameters.AddedInFront,
-            .. TimeParameters.Added,
-        ];
+        [.. base.AddedOptions, new(Addition.TrustAll, TrustAll), BarrierParameters.AddedInFront];
 
     // A false reading cannot be told from one component of a direction.
     protected override Method ReadMethod(ToolRun run, SampleInput input) =>
-        new AutomaticMethod { TrustAll = run.Get(TrustAll) || input.Circle is not null };
+        run.Has(TimeParameters.Time)
+            ? new DatedAutomaticMethod()
+            : new AutomaticMethod { TrustAll = run.Get(TrustAll) || input.Circle is not null };
 }

@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Kriging;
 using Variogrid.Algorithms.Search;
 using Variogrid.Tools.Interpolating;
@@ -31,11 +32,23 @@ internal sealed class KrigingTool : InterpolationTool
                 + "Check that with --validate.",
             "This is ordinary kriging. --mean makes it simple kriging, "
                 + "--trend universal kriging, and --covariate kriging with an external drift.",
+            TimeParameters.Help,
         ];
 
     protected override bool TakesDirections => true;
 
     protected override Parameter[] NotForDirections => [Mean];
+
+    protected override bool TakesTime => true;
+
+    protected override Parameter[] NotForTime =>
+        [
+            Mean,
+            MethodParameters.Neighbours,
+            .. MethodParameters.SearchLimits,
+            ErrorParameters.Fit,
+            ErrorParameters.ErrorModel,
+        ];
 
     protected override Parameter[] MethodOptions =>
         [
@@ -52,8 +65,7 @@ internal sealed class KrigingTool : InterpolationTool
     protected override Parameter[] RasterOptions =>
         [.. OutputParameters.RastersWithVariance, .. OutputParameters.ForProbabilities];
 
-    protected override AddedOption[] AddedOptions =>
-        [.. base.AddedOptions, BarrierParameters.AddedInFront, .. TimeParameters.Added];
+    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, BarrierParameters.AddedInFront];
 
     public static KrigingMethod Read(ToolRun run) =>
         new()
@@ -64,7 +76,14 @@ internal sealed class KrigingTool : InterpolationTool
             Neighbourhood = MethodParameters.ReadNeighbourhood(run),
         };
 
-    protected override Method ReadMethod(ToolRun run, SampleInput input) => Read(run);
+    protected override Method ReadMethod(ToolRun run, SampleInput input) =>
+        run.Has(TimeParameters.Time)
+            ? new DatedKrigingMethod
+            {
+                Uncertainty = ErrorParameters.Read(run),
+                TrendDegree = run.Get(MethodParameters.Trend) ?? 0,
+            }
+            : Read(run);
 
     private static double? ReadMean(ToolRun run)
     {

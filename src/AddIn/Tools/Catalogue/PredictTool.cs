@@ -2,8 +2,10 @@ using Variogrid.Algorithms.Composition;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Numerics;
 using Variogrid.Interop.Fits;
+using Variogrid.Tools.Dating;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Reading;
+using Variogrid.Tools.Series;
 using Variogrid.Tools.Writing;
 
 namespace Variogrid.Tools.Catalogue;
@@ -50,6 +52,7 @@ internal sealed class PredictTool : Tool
             "If the fit used covariates, classes or strata, give them again, or newer ones in the same units. "
                 + "They are matched by name, or else in order. "
                 + "Columns of --at or --zones that have the fit's names are used unasked.",
+            "A fit that was made with --time predicts any of --dates, or each row of --at for the date in its column.",
         ];
 
     public override Result[] Results => [Result.Model];
@@ -78,13 +81,31 @@ internal sealed class PredictTool : Tool
         ];
 
     protected override AddedOption[] AddedOptions =>
-        [.. base.AddedOptions, .. ContourParameters.Added, .. FootprintParameters.Added];
+        [
+            .. base.AddedOptions,
+            .. ContourParameters.Added,
+            .. FootprintParameters.Added,
+            .. TimeParameters.AddedToSaved,
+        ];
 
     public override void Run(ToolRun run)
     {
         OutputParameters.Check(run, mayHaveNoOutput: false);
 
         var fit = run.Inputs.SavedFit(run.Get(Saved)!);
+        if (fit.Time is null)
+        {
+            TimeParameters.RefuseWithoutDates(run, "a fit that was made with --time");
+            Predict(run, fit);
+            return;
+        }
+
+        TimeParameters.CheckCombining(run);
+        SeriesRun.CompleteAlone(run, fit.Field ?? UnnamedField, part => Predict(part, fit));
+    }
+
+    private static void Predict(ToolRun run, SavedFit fit)
+    {
         var subject = SubjectOf(run, fit);
         var covariates = SavedCovariates.Open(run, fit, GivenCovariates(run));
         var outputs = new SurfaceOutputs(run, covariates);
@@ -93,6 +114,7 @@ internal sealed class PredictTool : Tool
             DirectionParameters.RefuseOthers(run, outputs.HasPolygons);
 
         var samples = fit.Samples;
+        var dates = DatedRun.Open(run, fit, covariates, outputs);
         ContourParameters.Review(run, subject.Range, subject.Classes is not null, fit.Model.Circle is not null);
         Describe(run, fit, subject);
         outputs.Prepare(samples);
@@ -101,7 +123,10 @@ internal sealed class PredictTool : Tool
         if (OutputParameters.WantsVariance(run) && !surface.HasVariance)
             throw NoVariance(run, subject);
         ReviewThresholds(run);
-        outputs.Write(surface, subject);
+        if (dates is null)
+            outputs.Write(surface, subject);
+        else
+            dates.Write(surface, samples, subject);
     }
 
     private static Subject SubjectOf(ToolRun run, SavedFit fit)

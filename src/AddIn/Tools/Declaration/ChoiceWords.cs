@@ -18,6 +18,8 @@ internal static class ChoiceWords
         [("transform", "normal-score")] = "Normal score",
         [("validate", "spatial-blocks")] = "Spatial blocks",
         [("validate", "lines")] = "Whole lines",
+        [("validate", "stations")] = "Whole stations, with a date field",
+        [("validate", "dates")] = "Runs of dates, with a date field",
         [("duplicates", "mean")] = "Take their mean",
         [("duplicates", "median")] = "Take their median",
         [("duplicates", "minimum")] = "Keep the minimum",

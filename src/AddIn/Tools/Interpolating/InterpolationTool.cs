@@ -1,6 +1,7 @@
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Numerics;
 using Variogrid.Interop.Vectors;
+using Variogrid.Tools.Dating;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Reading;
 using Variogrid.Tools.Validating;
@@ -58,6 +59,12 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
     /// <summary>Those of its own options that cannot go with --period.</summary>
     protected virtual Parameter[] NotForDirections => [];
 
+    /// <summary>Whether it has --time, for which <see cref="ReadMethod"/> must give a method across dates.</summary>
+    protected virtual bool TakesTime => false;
+
+    /// <summary>Those of its own options that cannot go with --time.</summary>
+    protected virtual Parameter[] NotForTime => [];
+
     protected sealed override Parameter[] OwnParameters =>
         [
             .. SampleParameters.Main,
@@ -66,7 +73,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
             .. GridParameters.All,
             OutputParameters.At,
             .. WrapperOptions,
-            .. ValidationPlan.Options,
+            .. TakesTime ? ValidationPlan.OptionsWithTime : ValidationPlan.Options,
             .. SampleParameters.Details,
             RasterOutputs.Precision,
             .. RasterOptions,
@@ -88,6 +95,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
             .. ContourParameters.Added,
             .. FootprintParameters.Added,
             .. SeriesParameters.Added,
+            .. TakesTime ? TimeParameters.Added : [],
         ];
 
     private AddedOption[] DirectionOptions =>
@@ -97,7 +105,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
 
     public sealed override void Run(ToolRun run)
     {
-        var (core, input, samples, outputs, holdout) = Open(run);
+        var (core, input, samples, outputs, holdout, dates) = Open(run);
         if (input is { Circle: null, Classes: null })
             DirectionParameters.ReviewPlain(samples, TakesDirections, run.Job);
 
@@ -113,7 +121,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
         var fitted = new Fitted(method, model, surface, samples, input, outputs);
         if (plan is not null)
             Validate(run, plan, fitted);
-        Write(run, fitted);
+        Write(run, fitted, dates);
     }
 
     /// <summary>False where the surface is of something that samples only scatter around.</summary>
@@ -137,9 +145,10 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
     private static bool AsksForValidation(ToolRun run) =>
         ValidationPlan.IsAskedFor(run) || run.Has(ValidationOutputs.Residuals);
 
-    private (Method Core, SampleInput Input, Samples Samples, SurfaceOutputs Outputs, Layer? Holdout) Open(ToolRun run)
+    private Opened Open(ToolRun run)
     {
         OutputParameters.Check(run, mayHaveNoOutput: AsksForValidation(run) || run.Has(Saving.Output));
+        TimeParameters.Check(run, NotForTime);
 
         // Every file is opened before the samples are made, since any of them may tell the coordinate system.
         var rows = ReadInput(run);
@@ -148,7 +157,8 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
         var circle = ReadCircle(run, rows, outputs);
         var (core, input) = Configure(run, rows with { Covariates = covariates, Circle = circle });
         var holdout = ValidationPlan.OpenHoldout(run);
-        return (core, input, input.ToSamples(run), outputs, holdout);
+        var dates = DatedRun.Open(run, input, outputs, holdout);
+        return new Opened(core, input, input.ToSamples(run), outputs, holdout, dates);
     }
 
     private Circle? ReadCircle(ToolRun run, SampleInput rows, SurfaceOutputs outputs)
@@ -232,7 +242,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
         ValidationOutputs.Write(run, validation, fittedTo: plan.Independent is null ? null : fitted.Samples);
     }
 
-    private void Write(ToolRun run, Fitted fitted)
+    private void Write(ToolRun run, Fitted fitted, DatedRun? dates)
     {
         Saving.Write(run, fitted);
         WriteMore(run, fitted);
@@ -242,6 +252,18 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
             Classes = fitted.Input.Classes,
             More = ExtraRasters.Of(run, fitted.Model.Extras, fitted.Input.Classes),
         };
-        fitted.Outputs.Write(fitted.Surface, subject);
+        if (dates is null)
+            fitted.Outputs.Write(fitted.Surface, subject);
+        else
+            dates.Write(fitted.Surface, fitted.Samples, subject);
     }
+
+    private sealed record Opened(
+        Method Core,
+        SampleInput Input,
+        Samples Samples,
+        SurfaceOutputs Outputs,
+        Layer? Holdout,
+        DatedRun? Dates
+    );
 }

@@ -42,6 +42,7 @@ internal static class Saving
             Field = fitted.Input.Field,
             Crs = run.Inputs.Crs,
             Categories = fitted.Input.Classes?.Legend,
+            Time = fitted.Input.Covariates?.Time is { } time ? new SavedTime(time.Column, time.Scale) : null,
         };
         run.WriteFile(Output, Output.Label, file => SavedFitFile.Write(fit, file));
     }

@@ -1,5 +1,6 @@
 using Variogrid.Algorithms.Composition;
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Regions;
 using Variogrid.Algorithms.Resampling;
@@ -49,23 +50,48 @@ internal sealed class CovariateInput
     private IEnumerable<Entry> OnlyInColumns =>
         entries.Where(entry => entry.Lookup is null && !NotAtTargets.Contains(entry.Name));
 
+    /// <summary>Set by <see cref="TakeDates"/>.</summary>
+    public TimeInput? Time { get; private set; }
+
+    /// <summary>
+    /// From now on samples and targets carry their dates, and a raster of several bands goes by those.
+    /// </summary>
+    /// <param name="time">The whole record.</param>
+    /// <param name="needed">The dates that must have a band.</param>
+    public void TakeDates(TimeInput time, double[] needed)
+    {
+        Time = time;
+        foreach (var entry in entries.Where(entry => entry.Raster is { Bands.Count: > 1 }))
+        {
+            string path = entry.Given.Source.Layer!.File;
+            var bands = new DatedBands(entry.Raster!.Bands, path, time.Scale, time.Dates, needed, run.Job);
+            entry.Lookup = sites =>
+                ByDate(sites, day => bands.Find(day) is { } band ? RasterLookup(entry, band) : null);
+        }
+    }
+
     public IEnumerable<string> Names(params CovariateRole[] roles) =>
         entries.Where(entry => roles.Contains(entry.Role)).Select(entry => entry.Name);
 
     /// <summary>The samples' places with all the covariates. Places beyond the layer's rows have no columns.</summary>
     public Sites AtSamples(Sites sites, Layer layer)
     {
+        if (Time is not null)
+            sites = Days.On(sites, Time.DaysOf(layer, run));
+
         var covariates = entries.Select(entry => entry.With(ValuesAtSamples(entry, sites, layer)));
-        return sites with { Covariates = [.. covariates] };
+        return sites with { Covariates = [.. covariates, .. sites.Covariates] };
     }
 
     /// <summary>
-    /// Target points with the covariates that are columns; the others are looked up as they are predicted.
+    /// Target points with their dates and the covariates that are columns; the others are looked up as they are
+    /// predicted.
     /// </summary>
     public Sites AtTargets(Sites sites, Layer layer)
     {
         var covariates = OnlyInColumns.Select(entry => entry.With(ReadColumn(entry, layer)));
-        return sites with { Covariates = [.. covariates] };
+        sites = sites with { Covariates = [.. covariates] };
+        return Time is not null && Time.IsIn(layer) ? Days.On(sites, Time.DaysOf(layer, run)) : sites;
     }
 
     public void RequireEverywhere()
@@ -75,6 +101,20 @@ internal sealed class CovariateInput
                 $"{entry.Name} is only a column, so it is unknown at the cells of a grid. "
                     + $"Give {entry.Option.Option} a raster or polygons, or predict --at points that have it."
             );
+    }
+
+    /// <summary>Looks up the places of each date together. A date without a lookup has no values.</summary>
+    private static double[] ByDate(Sites sites, Func<double, Func<Sites, double[]>?> lookupOn)
+    {
+        double[] days = Days.At(sites)!;
+        double[] values = Arrays.Filled(sites.Count, double.NaN);
+        foreach (var date in Arrays.IndicesWhere(days.Length, i => !double.IsNaN(days[i])).GroupBy(i => days[i]))
+        {
+            int[] places = [.. date];
+            foreach (var (i, value) in lookupOn(date.Key)?.Invoke(sites.Take(places)).Index() ?? [])
+                values[places[i]] = value;
+        }
+        return values;
     }
 
     private void Add(GivenCovariate covariate, Layer? zones)
@@ -91,6 +131,7 @@ internal sealed class CovariateInput
         {
             var raster = run.Inputs.Raster(source.Layer!.File);
             Grid ??= raster.Grid;
+            entry.Raster = raster;
             entry.Lookup = RasterLookup(entry, raster);
         }
         else if (source.Layer is not null)
@@ -104,7 +145,7 @@ internal sealed class CovariateInput
     }
 
     // Lookups are built on first use, because an input that is opened later may tell the coordinate system.
-    private Func<Sites, double[]> RasterLookup(Entry entry, Raster raster)
+    private Func<Sites, double[]> RasterLookup(Entry entry, ICellSource raster)
     {
         if (entry.IsCoded)
             return ClassLookup(entry, raster);
@@ -113,7 +154,7 @@ internal sealed class CovariateInput
         return sites => surface.Value.Predict(sites, withVariance: false).Prediction;
     }
 
-    private Func<Sites, double[]> ClassLookup(Entry entry, Raster raster)
+    private Func<Sites, double[]> ClassLookup(Entry entry, ICellSource raster)
     {
         double[] CellsAt(Sites sites) => CellReader.Nearest(raster, sites, run.Inputs.AreOnGlobe);
 
@@ -166,6 +207,9 @@ internal sealed class CovariateInput
 
         /// <summary>Set where a saved fit has settled the codes.</summary>
         public SavedClasses? SavedClasses { get; } = Given.Saved is { IsCoded: true } saved ? new(saved) : null;
+
+        /// <summary>Null for a column or polygons.</summary>
+        public Raster? Raster { get; set; }
 
         /// <summary>Null for a column of the points.</summary>
         public Func<Sites, double[]>? Lookup { get; set; }

@@ -40,7 +40,9 @@ internal static partial class SampleNaming
             return new(() => FromHost(idName, layer, samples));
 
         var named = NamedColumn(layer, run, isNeeded: parameter == SampleParameters.Input);
-        return new(() => FromColumn(named ?? EvidentColumn(layer, input.Field), layer, samples));
+        return new(() =>
+            FromColumn(named ?? EvidentColumn(layer, input.Field, input.Covariates?.Time is not null), layer, samples)
+        );
     }
 
     private static SampleIds FromHost(string idName, Layer layer, Samples samples)
@@ -73,21 +75,25 @@ internal static partial class SampleNaming
     }
 
     /// <summary>A well's own name says more than a number that some program gave its row.</summary>
-    private static Column? EvidentColumn(Layer layer, string valueField)
+    private static Column? EvidentColumn(Layer layer, string valueField, bool hasDates)
     {
         Column[] others = [.. layer.Columns.Where(column => column.Name != valueField)];
         IEnumerable<Column> Called(Regex pattern) => others.Where(column => pattern.IsMatch(column.Name));
 
         var evident = Called(NameOfPlace()).Concat(Called(Name())).Concat(Called(Id()));
-        return evident.FirstOrDefault(column => TellsRowsApart(column, layer))
+        return evident.FirstOrDefault(column => TellsRowsApart(column, layer, hasDates))
             ?? Array.Find(others, column => column.Name == layer.IdName);
     }
 
-    private static bool TellsRowsApart(Column column, Layer layer)
+    private static bool TellsRowsApart(Column column, Layer layer, bool hasDates)
     {
         int count = Math.Min(RowsToInspect, layer.RowCount);
         var ids = Enumerable.Range(0, count).Select(column.RawText).Where(id => id.Length > 0);
-        return ids.Distinct().Count() >= LeastDistinctShare * count;
+
+        // With dates a station has many rows, and it is the stations that need names.
+        var places = layer.Shapes!.PerRow();
+        int named = hasDates ? places.X.Zip(places.Y).Take(count).Distinct().Count() : count;
+        return ids.Distinct().Count() >= LeastDistinctShare * named;
     }
 
     [GeneratedRegex(

@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Interop.Files;
 using Variogrid.Interop.Fits;
 using Variogrid.Interop.Tables;
@@ -23,7 +24,7 @@ internal sealed class SavedCovariates
         spare = [.. given];
     }
 
-    private IReadOnlyList<Covariate> Saved => fit.Samples.Sites.Covariates;
+    private Covariate[] Saved => [.. fit.Samples.Sites.Covariates.Where(saved => saved.Name != Days.Name)];
 
     private Covariate[] Unmatched => [.. Saved.Where(saved => !found.ContainsKey(saved.Name))];
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Tools.Options;
 
 namespace Variogrid.Tools.Reporting;
@@ -17,6 +18,7 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
         string?[] sentences =
         [
             Principle(),
+            Dates(),
             Barriers(),
             Trend(),
             Covariates(),
@@ -37,6 +39,7 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
     private string Principle() =>
         (fit.FittedBy ?? run.Tool.Name) switch
         {
+            "interpolate" when run.Findings.TimeColumn is not null => Kriging,
             "interpolate" => "Several models were fitted to the samples, with and without a trend or a transform. "
                 + "The map is the average of those that best predicted samples which were hidden from them. "
                 + Kriging,
@@ -69,6 +72,12 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
             _ => $"The tool {char.ToLowerInvariant(run.Tool.Help[0][0])}{words.Of(run.Tool.Help[0][1..])}",
         };
 
+    private string? Dates() =>
+        run.Findings.TimeColumn is null
+            ? null
+            : "One model was fitted to all the dates. Each date's map follows its own samples, and also draws on what "
+                + "the stations showed on other dates: how each usually differs from the rest, and how it did lately.";
+
     private string? Barriers() =>
         run.Findings.Samples?.Space.Walls is { } walls
             ? $"The ground is divided by {Wording.Count(walls.Lines.Count, "barrier")}, such as a shore or a fault. "
@@ -87,7 +96,10 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
 
     private string? Covariates()
     {
-        var names = run.Findings.Samples?.Sites.Covariates.Select(covariate => covariate.Name).ToArray() ?? [];
+        var names = run.Findings.Samples?.Sites.Covariates.Select(covariate => covariate.Name)
+            .Except([Days.Name])
+            .ToArray()
+            ?? [];
         return names.Length == 0 ? null : $"Besides position, the fit could draw on: {Wording.List(names)}.";
     }
 

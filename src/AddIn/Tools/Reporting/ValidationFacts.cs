@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Validation;
 using Row = System.Collections.Generic.OrderedDictionary<string, object>;
@@ -36,6 +37,9 @@ internal static class ValidationFacts
                 ["beyond_chance"] = gain.IsClear,
             };
 
+        if (held.OfGaps is { } gaps)
+            validation[gaps.Scheme] = new Row { ["scores"] = Measures(gaps) };
+
         facts["validation"] = validation;
         if (held.Scores is { } scores)
             facts["rmse"] = scores.Rmse;
@@ -63,6 +67,11 @@ internal static class ValidationFacts
         {
             foreach (var (row, id) in rows.Zip(ids.Value.Of(suspects)))
                 row["id"] = id;
+        }
+        if (held.Timescale is { } scale && Days.At(held.Result.Observed.Sites) is { } days)
+        {
+            foreach (var (row, suspect) in rows.Zip(suspects))
+                row["date"] = scale.Name(days[suspect]);
         }
         return rows;
     }

@@ -16,11 +16,7 @@ internal static class ValidationSection
             assurance = "";
 
         page.Heading("How well it predicts");
-        string test =
-            held.Scheme == HeldOutPredictions.Holdout
-                ? "The map was compared with measurements that it was not made from."
-                : "Samples were hidden in turn, and predicted from the others.";
-        page.Paragraph($"{test} {held.Description}, on {Wording.Count(held.ScoredCount, "sample")}.{assurance}");
+        page.Paragraph(Test(held) + assurance);
         if (held.HasNonDetects)
             page.Paragraph(HeldOutPredictions.RuleForNonDetects);
         page.Table(MeasureRows(held, units));
@@ -34,6 +30,33 @@ internal static class ValidationSection
         {
             page.Figures(AgreementFigure(held.Result, units));
         }
+
+        if (held.OfGaps is { Scores: not null } gaps)
+            AddGaps(page, gaps, units);
+    }
+
+    private static void AddGaps(HtmlPage page, HeldOutPredictions gaps, Units units)
+    {
+        page.Heading("How well it fills gaps in a record");
+        page.Paragraph(Test(gaps));
+        page.Table(MeasureRows(gaps, units));
+        if (gaps.JudgesErrorBars)
+            page.Figures(AgreementFigure(gaps.Result, units), CalibrationFigure(gaps.Result));
+    }
+
+    private static string Test(HeldOutPredictions held)
+    {
+        string test = held.Scheme switch
+        {
+            HeldOutPredictions.Holdout => "The map was compared with measurements that it was not made from.",
+            HeldOutPredictions.Stations =>
+                "Stations were hidden in turn, with all their dates, and predicted from the others.",
+            HeldOutPredictions.Dates =>
+                "Stretches of each station's record were hidden in turn, and predicted from its other dates and "
+                    + "from the other stations.",
+            _ => "Samples were hidden in turn, and predicted from the others.",
+        };
+        return $"{test} {held.Description}, on {Wording.Count(held.ScoredCount, "sample")}.";
     }
 
     private static IEnumerable<Row> MeasureRows(HeldOutPredictions held, Units units)
@@ -130,7 +153,7 @@ internal static class ValidationSection
     private static Row Rounded(Row suspect, bool isLimit)
     {
         double error = (double)suspect["standard_error"];
-        return new Row
+        var row = new Row
         {
             ["id"] = suspect.GetValueOrDefault("id", ""),
             ["x"] = suspect["x"],
@@ -139,5 +162,8 @@ internal static class ValidationSection
             ["predicted"] = new Numeral(Rounding.Within((double)suspect["prediction"], error)),
             ["standard_error"] = new Numeral(Rounding.Error(error)),
         };
+        if (suspect.TryGetValue("date", out object? date))
+            row.Insert(1, "date", date);
+        return row;
     }
 }

@@ -18,7 +18,8 @@ internal static class Verdict
     // Very many samples make any miss significant. One below this is judged too small to matter on a map.
     private const double NegligibleMiss = 0.015;
 
-    // The samples of a line err together, so a survey counts as a few dozen. Two deviations of 50 samples are this.
+    // The samples of a line or a station err together, so a survey counts as a few dozen. Two deviations of 50 samples
+    // are this.
     private const double MissOfLines = 0.06;
 
     // Twenty honest normal errors are this many times larger or smaller than they claim less than once in 1,000.
@@ -40,6 +41,10 @@ internal static class Verdict
                 yield return OnErrorBars(scores, held, units, isMapWild: wildMap is not null);
             if (held.WallGain is { } gain)
                 yield return OnWalls(gain, units);
+            if (held.OfGaps?.Scores is { } gaps)
+                yield return "Those figures are for a place without a station. "
+                    + "Gaps in a station's own record are filled "
+                    + $"with a typical error of {units.Value(Rounding.Error(gaps.Rmse))}.";
         }
         if (wildMap is not null)
             yield return wildMap;
@@ -77,7 +82,8 @@ internal static class Verdict
     private static string OnErrorBars(Scores scores, HeldOutPredictions held, Units units, bool isMapWild)
     {
         double coverage = scores.Coverage95!.Value;
-        double leastMargin = held.Scheme == HeldOutPredictions.Lines ? MissOfLines : NegligibleMiss;
+        bool errTogether = held.Scheme is HeldOutPredictions.Lines or HeldOutPredictions.Stations;
+        double leastMargin = errTogether ? MissOfLines : NegligibleMiss;
         double margin = Math.Max(leastMargin, ChanceDeviations * scores.Coverage95Deviation);
         bool coversTooFew = coverage < StatedCoverage - margin;
         string covered = $"{100 * coverage:0}% of those samples fall within their 95% intervals";

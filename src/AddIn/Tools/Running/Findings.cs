@@ -23,6 +23,9 @@ internal sealed class Findings
     /// <summary>Set where the values are directions.</summary>
     public Circle? Circle { get; set; }
 
+    /// <summary>Set where the samples have dates: that of --time, or the one that a saved fit names.</summary>
+    public string? TimeColumn { get; set; }
+
     public DistrustedReading[] Distrusted { get; set; } = [];
 
     public HeldOutPredictions? Validation { get; set; }

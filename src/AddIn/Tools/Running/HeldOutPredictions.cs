@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Validation;
+using Variogrid.Interop.Tables;
 using Variogrid.Tools.CommandLine;
 
 namespace Variogrid.Tools.Running;
@@ -14,6 +15,12 @@ internal sealed record HeldOutPredictions(string Scheme, string Description, Val
 
     /// <summary>The scheme that holds out whole survey lines.</summary>
     public const string Lines = "lines";
+
+    /// <summary>The scheme that holds out whole stations, with all their dates.</summary>
+    public const string Stations = "stations";
+
+    /// <summary>The scheme that holds out runs of each station's dates.</summary>
+    public const string Dates = "dates";
 
     public const string RuleForNonDetects =
         "A non-detect has an error only as far as the prediction exceeds its limit, "
@@ -36,6 +43,12 @@ internal sealed record HeldOutPredictions(string Scheme, string Description, Val
 
     /// <summary>Where the samples have walls, and the method was also validated without them.</summary>
     public WallGain? WallGain { get; init; }
+
+    /// <summary>Set where the observations have dates.</summary>
+    public Timescale? Timescale { get; init; }
+
+    /// <summary>The same observations, where they were also held out in runs of dates.</summary>
+    public HeldOutPredictions? OfGaps { get; init; }
 
     public bool HasNonDetects => Result.Observed.BelowLimit is not null;
 

@@ -16,7 +16,7 @@ internal sealed class LongTable(ToolRun run, Piece<HeldLayer>[] pieces, Grouping
 
     private readonly HeldLayer first = pieces[0].Held;
 
-    private string? TimeColumn => run.Get(TimeParameters.Time);
+    private string? TimeColumn => run.Get(TimeParameters.Time) ?? run.Findings.TimeColumn;
 
     /// <summary>The layer of --at, if these are its rows and each was predicted for its own group.</summary>
     private Layer? SplitTargets =>

@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Interop.Files;
 using Variogrid.Interop.Rasters;
 using Variogrid.Tools.Options;
@@ -92,7 +93,10 @@ internal sealed class RasterStack(ToolRun run, Piece<HeldRaster>[] pieces, bool 
     {
         var (held, name) = (bands[band].Piece.Held, bands[band].Piece.Name);
         var (field, group, quantity) = VariableKey(band);
-        string?[] words = [field, group, quantity == Quantity.Prediction.Name ? null : quantity];
+
+        // CF has cell methods for a mean and a sum, but none for a change.
+        string? change = run.Get(TimeParameters.Combine) == Combination.Change ? "change" : null;
+        string?[] words = [field, group, change, quantity == Quantity.Prediction.Name ? null : quantity];
         bool hasUnits = held.Classes is null && InUnitsOfValues.Any(output => output.Name == held.Output.Name);
         return new NetCdfVariable(string.Join(' ', words.OfType<string>()))
         {

@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Dates;
 using Variogrid.Interop.Files;
 using Variogrid.Tools.Options;
 
@@ -50,7 +51,10 @@ internal sealed class SeriesFiles(ToolRun run, Grouping? grouping)
     private static LegendHints HintsOf(RunPart[] subjects, ToolRun run)
     {
         var first = subjects[0];
-        double[] values = [.. subjects.SelectMany(subject => subject.Values)];
+
+        // The samples do not show how a change or a total is spread.
+        bool areLikeSamples = run.Get(TimeParameters.Combine) is null or Combination.Mean;
+        double[] values = areLikeSamples ? [.. subjects.SelectMany(subject => subject.Values)] : [];
         return LegendHints.Of(run, first.Facts["field"] as string, values, first.Findings.Circle);
     }
 
@@ -82,7 +86,7 @@ internal sealed class SeriesFiles(ToolRun run, Grouping? grouping)
     {
         var (first, map) = pieces[0];
         bool isOneField = pieces.All(piece => piece.Name.Field == map.Name.Field);
-        bool isOfSeries = run.Subjects is not [{ IsAlone: true, Dates: [] }] || run.Has(TimeParameters.Time);
+        bool isOfSeries = run.Subjects is not [{ IsAlone: true, Dates: [] }] || run.Findings.TimeColumn is not null;
         var file = new WrittenOutput(first.Output.Name, path.ToString(), TitleOf(pieces))
         {
             Classes = isOneField ? map.Classes : null,

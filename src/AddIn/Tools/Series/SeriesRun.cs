@@ -43,14 +43,29 @@ internal sealed class SeriesRun
     {
         SeriesPaths.RequireOneDocument(run);
 
-        // A run without outputs sets nothing aside.
-        string anyOutput = SeriesPaths.Outputs(run).Select(output => output.Path.File).FirstOrDefault(".");
-        using var spool = new Spool(anyOutput);
+        using var spool = SpoolOf(run);
         var shared = new SharedWork(spool);
         var series = new SeriesRun(run, shared);
         run.Adopt(series.MapAll(shared));
         new SeriesFiles(run, series.grouping).Write();
     }
+
+    /// <summary>The same for a tool that learns only from its inputs that its one subject has many maps.</summary>
+    public static void CompleteAlone(ToolRun run, string field, Action<ToolRun> map)
+    {
+        SeriesPaths.RequireOneDocument(run);
+
+        using var spool = SpoolOf(run);
+        var part = new RunPart(new MapName(field)) { IsAlone = true, Pictures = RunPart.MostPictures };
+        map(new ToolRun(run, part, run.Arguments, run.Inputs.ForPart(run.Job), new SharedWork(spool), run.Job));
+        part.Conclude();
+        run.Adopt([part]);
+        new SeriesFiles(run, grouping: null).Write();
+    }
+
+    // A run without outputs sets nothing aside.
+    private static Spool SpoolOf(ToolRun run) =>
+        new(SeriesPaths.Outputs(run).Select(output => output.Path.File).FirstOrDefault("."));
 
     private RunPart[] MapAll(SharedWork shared)
     {

@@ -13,4 +13,7 @@ internal sealed record Validation(string Scheme, string Description, SampleInput
 {
     /// <summary>The same observations as predicted without the walls, where that was tried.</summary>
     public ValidationResult? WithoutWalls { get; init; }
+
+    /// <summary>For samples with dates: the same observations, held out in runs of dates instead.</summary>
+    public Validation? OfGaps { get; init; }
 }

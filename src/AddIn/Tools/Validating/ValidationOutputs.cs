@@ -37,7 +37,12 @@ internal static class ValidationOutputs
         var scored = validation with { Result = validation.Result.Ignoring(distrusted) };
         var held = input.Classes is null ? ScoreNumbers(scored, fittedTo, run.Job) : ScoreCategories(scored);
         var ids = fittedTo is null ? run.Findings.Ids : SampleNaming.Of(input, observed, ValidationPlan.Holdout, run);
-        held = held with { Ids = ids };
+        held = held with { Ids = ids, Timescale = input.Covariates?.Time?.Scale };
+        if (validation.OfGaps is { } gaps)
+            held = held with
+            {
+                OfGaps = ScoreNumbers(gaps with { Result = gaps.Result.Ignoring(distrusted) }, null, run.Job),
+            };
         run.Findings.Validation = held;
         ValidationFacts.Record(held, run.Facts, withDetails: run.IsDocumented);
         Announce(held, distrusted.Length, run.Job);
@@ -45,7 +50,7 @@ internal static class ValidationOutputs
         run.WriteLayer(
             Residuals,
             $"{input.Field} residuals ({run.Tool.Name})",
-            () => input.Layer.WithResults(ResidualColumns(input, validation.Result, doubts), run.Job),
+            () => input.Layer.WithResults(ResidualColumns(validation, doubts), run.Job),
             colourBy: "residual"
         );
     }
@@ -53,7 +58,8 @@ internal static class ValidationOutputs
     private static HeldOutPredictions ScoreNumbers(Validation validation, Samples? fittedTo, Job job)
     {
         var result = validation.Result;
-        bool hasNugget = fittedTo is not null && result.Estimates.Circle is null;
+        bool hasDates = validation.Input.Covariates?.Time is not null;
+        bool hasNugget = fittedTo is not null && result.Estimates.Circle is null && !hasDates;
         return new HeldOutPredictions(validation.Scheme, validation.Description, result)
         {
             ScoredCount = result.Scores.Count,
@@ -90,7 +96,9 @@ internal static class ValidationOutputs
                 $"{Wording.Count(missed, "held-out sample")} could not be predicted, "
                     + "being out of the others' reach or alone in a class. The scores are of the rest."
             );
-        job.Inform($"{held.Description}, on {Wording.Count(held.ScoredCount, "sample")}: {MainScores(held)}.");
+        job.Inform(Outcome(held));
+        if (held.OfGaps is { Scores: not null } gaps)
+            job.Inform(Outcome(gaps));
         if (held.WallGain is { } gain)
             job.Inform(
                 $"The RMSE is {Wording.Brief(gain.With.Rmse)} with the barriers, "
@@ -99,6 +107,9 @@ internal static class ValidationOutputs
         if (held.HasNonDetects)
             job.Inform(HeldOutPredictions.RuleForNonDetects);
     }
+
+    private static string Outcome(HeldOutPredictions held) =>
+        $"{held.Description}, on {Wording.Count(held.ScoredCount, "sample")}: {MainScores(held)}.";
 
     private static string MainScores(HeldOutPredictions held)
     {
@@ -111,8 +122,9 @@ internal static class ValidationOutputs
         return $"{errors}; {100 * coverage:0.#}% fall within their 95% intervals";
     }
 
-    private static List<Column> ResidualColumns(SampleInput input, ValidationResult result, DistrustedReading?[] doubts)
+    private static List<Column> ResidualColumns(Validation validation, DistrustedReading?[] doubts)
     {
+        var (input, result) = (validation.Input, validation.Result);
         var predictions = PerRow(result.Estimates.Prediction, input, result.Observed);
 
         List<Column> columns =
@@ -130,7 +142,18 @@ internal static class ValidationOutputs
         }
         if (doubts.Any(doubt => doubt is not null))
             columns.Add(new ValueColumn("distrusted", () => ReasonsPerRow(doubts, input, result.Observed)));
+        if (validation.OfGaps is { } gaps)
+            columns.AddRange(GapColumns(input, gaps.Result));
         return columns;
+    }
+
+    private static IEnumerable<Column> GapColumns(SampleInput input, ValidationResult result)
+    {
+        var predictions = PerRow(result.Estimates.Prediction, input, result.Observed);
+        yield return new NumberColumn("gap_prediction", predictions);
+        if (result.Estimates.Variance is { } variances)
+            yield return new NumberColumn("gap_variance", PerRow(variances, input, result.Observed));
+        yield return new NumberColumn("gap_residual", ResidualsOf(input, predictions, result.Estimates.Circle));
     }
 
     private static double[] ResidualsOf(SampleInput input, double[] predictions, Circle? circle)

@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Validation;
 using Variogrid.Interop.Files;
 using Variogrid.Interop.Vectors;
@@ -13,15 +14,31 @@ internal sealed class ValidationPlan
     // Leave-one-out with refitting costs a fit for each sample. This allows five times the cost of the usual ten folds.
     private const int MostRefits = 50;
 
-    public static readonly Parameter<ValidationScheme?> Validate = Declare.OptionalChoice<ValidationScheme>(
+    // Two stations leave one to fit to.
+    private const int FewestStations = 3;
+
+    private const string SchemesHelp =
+        "Predicts held-out samples and scores the errors. leave-one-out keeps the fitted model; "
+        + "k-fold fits it again without each fold; "
+        + "spatial-blocks does so for whole squares, which tests how gaps are filled, "
+        + "and lines for whole tracks, rows or transects.";
+
+    private static readonly Parameter<ValidationScheme?> ValidateWithTime = Declare.OptionalChoice<ValidationScheme>(
         "validate",
         "Cross-validation",
-        "Predicts held-out samples and scores the errors. leave-one-out keeps the fitted model; "
-            + "k-fold fits it again without each fold; "
-            + "spatial-blocks does so for whole squares, which tests how gaps are filled, "
-            + "and lines for whole tracks, rows or transects.",
+        $"{SchemesHelp} With --time, whole stations are held out, and separately runs of each station's dates; "
+            + "stations and dates pick one of the two.",
         "none"
     );
+
+    public static readonly Parameter<ValidationScheme?> Validate = ValidateWithTime with
+    {
+        Help = SchemesHelp,
+        Choices =
+        [
+            .. ValidateWithTime.Choices.TakeWhile(choice => choice != Declare.Spelling(ValidationScheme.Stations)),
+        ],
+    };
 
     public static readonly Parameter<int?> FoldCount = Declare.Integer(
         "folds",
@@ -51,6 +68,9 @@ internal sealed class ValidationPlan
     private readonly SampleInput input;
     private readonly Validator validator;
 
+    // Set where runs of dates are held out as well.
+    private readonly Validator? ofGaps;
+
     // Null for independent samples.
     private readonly ValidationScheme? scheme;
 
@@ -71,7 +91,16 @@ internal sealed class ValidationPlan
     {
         this.run = run;
         this.input = input;
-        if (holdout is null)
+        if (holdout is null && input.Covariates?.Time is not null)
+        {
+            scheme = ChooseDatedScheme(samples);
+            validator = CrossValidator(samples, mustRefit);
+
+            bool isOnePicked = run.Has(Validate) && run.Get(Validate) == ValidationScheme.Stations;
+            if (scheme != ValidationScheme.Dates && !isOnePicked)
+                ofGaps = Validator.RunsOfDates(samples, run.Get(FoldCount), Seed);
+        }
+        else if (holdout is null)
         {
             // The automatic method is judged as it chooses: a sample's neighbours on its line would give it away.
             bool prefersLines = mustRefit && !run.Has(Validate) && !run.Has(FoldWidth);
@@ -82,17 +111,22 @@ internal sealed class ValidationPlan
         else
         {
             Independent = ReadHoldout(holdout, samples);
-            validator = Validator.Independent(samples, Independent.Value.Samples, run.Job);
+            validator = IndependentValidator(samples, Independent.Value.Samples);
         }
     }
 
     public static Parameter[] Options => [.. CrossValidationOptions, Holdout, CommonParameters.Seed];
+
+    /// <summary>The same for a tool that has --time.</summary>
+    public static Parameter[] OptionsWithTime => [ValidateWithTime, .. Options[1..]];
 
     /// <summary>The samples of --holdout.</summary>
     public (SampleInput Input, Samples Samples)? Independent { get; }
 
     /// <summary>False where the variance is not that of a measurement, nor can be made so.</summary>
     public bool JudgesErrorBars { get; init; } = true;
+
+    private int Seed => run.Get(CommonParameters.Seed)!.Value;
 
     /// <summary>Call this before the samples are made: the file may tell the coordinate system.</summary>
     public static Layer? OpenHoldout(ToolRun run)
@@ -119,8 +153,11 @@ internal sealed class ValidationPlan
         if (scheme is not { } chosen)
             return new Validation(HeldOutPredictions.Holdout, "Independent samples", Independent!.Value.Input, result);
 
-        string refitting = result.Refitted ? "refitted each time" : "without refitting";
-        return new Validation(Declare.Spelling(chosen), $"{Describe(chosen)}, {refitting}", input, result);
+        var gaps = ofGaps?.Run(method, whole, StatedUncertainty(), run.Job, "Validating on runs of dates");
+        return Described(chosen, validator, result) with
+        {
+            OfGaps = gaps is null ? null : Described(ValidationScheme.Dates, ofGaps!, gaps),
+        };
     }
 
     /// <summary>The same method on the same observations, as if there were no walls; null if that fails.</summary>
@@ -148,13 +185,12 @@ internal sealed class ValidationPlan
     private ValidationScheme ChooseScheme(Samples samples, ValidationScheme usual, bool mustRefit)
     {
         var chosen = run.Get(Validate) ?? ImpliedScheme(usual, mustRefit);
-        bool widthIsStray = run.Has(FoldWidth) && chosen != ValidationScheme.SpatialBlocks;
-        bool countIsStray = run.Has(FoldCount) && chosen == ValidationScheme.LeaveOneOut;
-        if (widthIsStray || countIsStray)
+        if (chosen is ValidationScheme.Stations or ValidationScheme.Dates)
             throw new InputException(
-                "--folds is for k-fold, spatial-blocks and lines, and --fold-width for spatial-blocks alone. "
-                    + "Leave that out, or choose another --validate."
+                $"--validate {Declare.Spelling(chosen)} is for samples of many dates. "
+                    + "Name their column with --time, or choose another --validate."
             );
+        RefuseStrayOptions(chosen);
 
         bool tooSlow = mustRefit && chosen == ValidationScheme.LeaveOneOut && samples.Count > MostRefits;
         if (!tooSlow)
@@ -164,6 +200,41 @@ internal sealed class ValidationPlan
                 + $"which is too slow for leave-one-out on over {MostRefits} samples, so k-fold is used."
         );
         return ValidationScheme.KFold;
+    }
+
+    // A station's other dates would give a single reading away, so the usual schemes take whole stations.
+    private ValidationScheme ChooseDatedScheme(Samples samples)
+    {
+        var chosen = run.Get(Validate) ?? ImpliedScheme(ValidationScheme.KFold, mustRefit: true);
+        RefuseStrayOptions(chosen);
+        if (chosen == ValidationScheme.Lines)
+            throw new InputException(
+                "--validate lines does not go with --time. Choose stations, dates or spatial-blocks."
+            );
+        if (chosen is not (ValidationScheme.KFold or ValidationScheme.LeaveOneOut))
+            return chosen;
+
+        int stations = StationCount(samples);
+        if (stations < FewestStations)
+            return ValidationScheme.Dates;
+        if (chosen == ValidationScheme.LeaveOneOut && stations > MostRefits)
+            run.Job.Notice(
+                $"A fit without each of over {MostRefits} stations would be slow, so they are held out in folds."
+            );
+        return ValidationScheme.Stations;
+    }
+
+    private static int StationCount(Samples samples) => samples.Sites.X.Zip(samples.Sites.Y).Distinct().Count();
+
+    private void RefuseStrayOptions(ValidationScheme chosen)
+    {
+        bool widthIsStray = run.Has(FoldWidth) && chosen != ValidationScheme.SpatialBlocks;
+        bool countIsStray = run.Has(FoldCount) && chosen == ValidationScheme.LeaveOneOut;
+        if (widthIsStray || countIsStray)
+            throw new InputException(
+                "--folds is for k-fold, spatial-blocks and lines, and --fold-width for spatial-blocks alone. "
+                    + "Leave that out, or choose another --validate."
+            );
     }
 
     private ValidationScheme ImpliedScheme(ValidationScheme usual, bool mustRefit)
@@ -178,20 +249,42 @@ internal sealed class ValidationPlan
     private Validator CrossValidator(Samples samples, bool mustRefit)
     {
         int? folds = run.Get(FoldCount);
-        int seed = run.Get(CommonParameters.Seed)!.Value;
         return scheme switch
         {
-            ValidationScheme.SpatialBlocks => Validator.SpatialBlocks(samples, folds, run.Get(FoldWidth), seed),
-            ValidationScheme.KFold => Validator.KFold(samples, folds, seed),
+            ValidationScheme.SpatialBlocks => Validator.SpatialBlocks(samples, folds, run.Get(FoldWidth), Seed),
+            ValidationScheme.KFold => Validator.KFold(samples, folds, Seed),
             ValidationScheme.Lines => WholeLines(samples) ?? throw NoLines(),
+            ValidationScheme.Stations => WholeStations(samples),
+            ValidationScheme.Dates => Validator.RunsOfDates(samples, folds, Seed),
             // Any count of folds from the number of samples up puts each in a fold of its own.
-            _ when mustRefit => Validator.KFold(samples, folds: int.MaxValue, seed),
+            _ when mustRefit => Validator.KFold(samples, folds: int.MaxValue, Seed),
             _ => Validator.LeaveOneOut(samples),
         };
     }
 
-    private Validator? WholeLines(Samples samples) =>
-        Validator.WholeLines(samples, run.Job, run.Get(FoldCount), run.Get(CommonParameters.Seed)!.Value);
+    // A station's readings on other dates are a fair test, so only those of the same place and date are not.
+    private Validator IndependentValidator(Samples samples, Samples observed)
+    {
+        if (input.Covariates?.Time is null)
+            return Validator.Independent(samples, observed, run.Job);
+
+        static IEnumerable<(double, double, double)> Readings(Sites sites) => sites.X.Zip(sites.Y, Days.At(sites)!);
+        int shared = Readings(observed.Sites).Intersect(Readings(samples.Sites)).Count();
+        if (shared > 0)
+            run.Job.Notice(
+                $"{shared} of the {observed.Count} readings of --holdout have the place and the date of a sample. "
+                    + "They are no independent test, and flatter the scores."
+            );
+        return Validator.Independent(samples, observed, run.Job.Quiet());
+    }
+
+    private Validator WholeStations(Samples samples)
+    {
+        bool isOneByOne = run.Get(Validate) == ValidationScheme.LeaveOneOut && StationCount(samples) <= MostRefits;
+        return Validator.WholeStations(samples, isOneByOne ? StationCount(samples) : run.Get(FoldCount), Seed);
+    }
+
+    private Validator? WholeLines(Samples samples) => Validator.WholeLines(samples, run.Job, run.Get(FoldCount), Seed);
 
     private static InputException NoLines() =>
         new(
@@ -218,7 +311,7 @@ internal sealed class ValidationPlan
 
         bool onGlobe = samples.Space.Globe is not null;
         SampleReview.ReviewOverlap(samples.Space.BoxAround(samples.Sites), layer.Shapes.Bounds(), onGlobe, run.Job);
-        return (rows, observed);
+        return (rows with { Covariates = input.Covariates }, observed);
     }
 
     // A surface that measurements only scatter around counts as a trend, whose error bars no observation can judge.
@@ -229,12 +322,18 @@ internal sealed class ValidationPlan
             Predict = JudgesErrorBars ? run.Get(ErrorParameters.Predict) : Predictand.Trend,
         };
 
-    private string Describe(ValidationScheme chosen) =>
-        chosen switch
+    private Validation Described(ValidationScheme chosen, Validator by, ValidationResult result)
+    {
+        string held = chosen switch
         {
-            ValidationScheme.KFold => $"{validator.FoldCount}-fold cross-validation",
-            ValidationScheme.SpatialBlocks => $"Spatial blocks in {validator.FoldCount} folds",
-            ValidationScheme.Lines => $"Whole lines in {validator.FoldCount} folds",
+            ValidationScheme.KFold => $"{by.FoldCount}-fold cross-validation",
+            ValidationScheme.SpatialBlocks => $"Spatial blocks in {by.FoldCount} folds",
+            ValidationScheme.Lines => $"Whole lines in {by.FoldCount} folds",
+            ValidationScheme.Stations => $"Whole stations in {by.FoldCount} folds",
+            ValidationScheme.Dates => $"Runs of dates in {by.FoldCount} folds",
             _ => "Leave-one-out",
         };
+        string refitting = result.Refitted ? "refitted each time" : "without refitting";
+        return new Validation(Declare.Spelling(chosen), $"{held}, {refitting}", input, result);
+    }
 }

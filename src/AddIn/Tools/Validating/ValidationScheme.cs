@@ -7,4 +7,8 @@ internal enum ValidationScheme
     KFold,
     SpatialBlocks,
     Lines,
+
+    /// <summary>This and the next are for samples with dates.</summary>
+    Stations,
+    Dates,
 }
