@@ -8,7 +8,6 @@ internal static partial class CfTime
 {
     // Some 3,000 years: further than any record, and it keeps the sum on the calendar.
     private const double MostDays = 1e6;
-    private const int LastOriginYear = 3000;
 
     /// <summary>Null for units that are not of time, and for a calendar of a climate model.</summary>
     public static DateTime? Of(double? count, string? units, string? calendar)
@@ -16,7 +15,7 @@ internal static partial class CfTime
         bool isOurs = calendar?.ToLowerInvariant() is null or "standard" or "gregorian" or "proleptic_gregorian";
         if (count is not double steps || !isOurs || Units().Match(units ?? "") is not { Success: true } match)
             return null;
-        if (DateText.Parse(match.Groups["origin"].Value) is not { Exists: true, Year: < LastOriginYear } origin)
+        if (DateText.Parse(match.Groups["origin"].Value) is not { Exists: true } origin)
             return null;
 
         string unit = match.Groups["unit"].Value.ToLowerInvariant();

@@ -8,9 +8,6 @@ namespace Variogrid.Interop.Rasters;
 /// <param name="Attributes">What the values mean: their units, standard name and the like.</param>
 internal sealed record RasterAxis(string Name, double[] Values, IReadOnlyList<(string Name, string Text)> Attributes)
 {
-    // Before this the standard calendar of CF is the Julian, and ours is not.
-    private static readonly double FirstGregorianDay = Timescale.DaysOf(new DateTime(1582, 10, 15));
-
     /// <summary>Where each step ends, if the steps are spans that start at their values.</summary>
     public double[]? Ends { get; init; }
 
@@ -36,7 +33,7 @@ internal sealed record RasterAxis(string Name, double[] Values, IReadOnlyList<(s
             ("standard_name", "time"),
             ("long_name", "time"),
             ("units", $"{unit.Name} since 1970-01-01 00:00:00"),
-            ("calendar", starts.Any(days => days < FirstGregorianDay) ? "proleptic_gregorian" : "standard"),
+            ("calendar", "standard"),
             ("axis", "T"),
         ];
         return new("time", InUnits(starts), attributes) { Ends = ends is null ? null : InUnits(ends) };

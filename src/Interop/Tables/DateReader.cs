@@ -16,6 +16,8 @@ internal sealed partial class DateReader(AttributeTable table, Column column, Re
     // Enough texts that parsing them outweighs the cost of handing them to a thread.
     private const int TextsPerTask = 1 << 12;
 
+    private const string Remedy = "Correct it, or if it stands for a missing date, name it with --no-data.";
+
     /// <summary>That of --date-order.</summary>
     public DateOrder Order { get; init; }
 
@@ -61,6 +63,10 @@ internal sealed partial class DateReader(AttributeTable table, Column column, Re
 
     private static double NumberIn(string text)
     {
+        // A log of a million moments should not wait for two patterns to fail on each.
+        if (text.Contains(':'))
+            return double.NaN;
+
         double number = NumberText.Parse(text, DecimalMark.Point);
         return double.IsNaN(number) ? NumberText.Parse(text, DecimalMark.Comma) : number;
     }
@@ -112,8 +118,7 @@ internal sealed partial class DateReader(AttributeTable table, Column column, Re
                 return true;
             throw Fault(
                 bare.First(entry => usual?.Fits(entry.Number) != true),
-                "a number that is no date, though the others are. Correct it, or if it stands for a missing date, "
-                    + "name it with --no-data."
+                $"a number that is no date, though the others are. {Remedy}"
             );
         }
 
@@ -138,7 +143,12 @@ internal sealed partial class DateReader(AttributeTable table, Column column, Re
     {
         var order = SettleOrder(entries);
         if (Array.Find(entries, entry => !entry.Parts.In(order).Exists) is { } impossible)
-            throw Fault(impossible, "but there is no such date or time. Correct it.");
+            throw Fault(
+                impossible,
+                impossible.Parts.Year is < WrittenDate.FirstYear or > WrittenDate.LastYear
+                    ? $"but years must lie in {WrittenDate.FirstYear} to {WrittenDate.LastYear}. {Remedy}"
+                    : $"but there is no such date or time. {Remedy}"
+            );
 
         // Midnights are dates, which a zone must not move into the evening before.
         bool isUtc =

@@ -31,6 +31,9 @@ internal static partial class DateText
         + @"(?:\s*(?<sign>[-+])(?<zoneHours>[01]?[0-9])(?::?(?<zoneMinutes>[0-5][0-9]))?(?![0-9]))?"
         + @"(?:\s*[(\[].*[)\]])?";
 
+    // What programs write, which the runtime reads several times sooner than the patterns do.
+    private static readonly string[] UsualFormats = ["s", "yyyy-MM-dd HH:mm:ss"];
+
     /// <summary>
     /// Null if the text is not shaped like a date. A bare number is left to <see cref="DateNumbers"/>.
     /// </summary>
@@ -38,6 +41,9 @@ internal static partial class DateText
     {
         if (text.Length > LongestDate)
             return null;
+
+        if (DateTime.TryParseExact(text, UsualFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
+            return WrittenDate.Of(time);
 
         var clock = Clock().Match(text);
         if (!clock.Success)

@@ -3,11 +3,11 @@ namespace Variogrid.Interop.Tables;
 /// <summary>The parts of one date as it was written. They need not make a day of the calendar.</summary>
 internal readonly record struct WrittenDate(int Year, int Month, int Day, DateUnit Unit)
 {
-    private const int MonthsPerYear = 12;
+    // The first whole year of our calendar. Any year outside these is a slip, or a code such as 9999-12-31.
+    public const int FirstYear = 1583;
+    public const int LastYear = 2999;
 
-    // The calendar's first and last years are left out, so that a time zone or a step cannot lead off it.
-    private const int FirstYear = 2;
-    private const int LastYear = 9998;
+    private const int MonthsPerYear = 12;
 
     /// <summary>Since midnight; NaN for a time that no clock shows.</summary>
     public double Seconds { get; init; }

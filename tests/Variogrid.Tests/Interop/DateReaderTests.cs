@@ -132,7 +132,7 @@ public class DateReaderTests
     [InlineData("2020-02-28|2020-02-30", "feature 2", "no such date")]
     [InlineData("20210228|20210229", "feature 2", "no such date")]
     [InlineData("2020-02-28 25:10", "feature 1", "no such date")]
-    [InlineData("9999-12-31 24:00", "feature 1", "no such date")]
+    [InlineData("9999-12-31 24:00", "feature 1", "years must lie")]
     [InlineData("2020-02-28|spring", "feature 2", "--no-data")]
     [InlineData("2020-02-28|-9999", "feature 2", "--no-data")]
     [InlineData("2011|2012|2013|2014|2015|2016|2017|2018|2019|202|2021", "feature 10", "--no-data")]

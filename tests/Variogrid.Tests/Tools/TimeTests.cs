@@ -224,6 +224,22 @@ public sealed class TimeTests : IDisposable
     }
 
     [Fact]
+    public void Directions_are_filled_in_across_north()
+    {
+        Reading[] bearings = [.. readings.Select(each => each with { Value = (each.Value + 310) % 360 })];
+        Reading[] gaps = [.. bearings.Where(each => (each.Station + each.Day) % 7 == 0)];
+        Write("net.csv", bearings.Except(gaps));
+        Write("gaps.csv", gaps);
+
+        folder.Succeeds(
+            "interpolate --input net.csv --field z --time date --period 360 --at gaps.csv --output out.csv"
+        );
+
+        var errors = gaps.Zip(folder.Column("out.csv", "prediction"), (gap, predicted) => gap.Value - predicted);
+        Assert.All(errors, error => Assert.InRange(Math.IEEERemainder(error, 360), -1, 1));
+    }
+
+    [Fact]
     public void A_row_of_one_group_settles_the_order_of_day_and_month_for_all()
     {
         var rows = readings.Select(each => $"{(each.Day < 7 ? "early" : "late")},{Line(each, "dd/MM/yyyy")}\n");

@@ -76,9 +76,15 @@ internal sealed class InterpolateTool : InterpolationTool
     protected override AddedOption[] AddedOptions =>
         [.. base.AddedOptions, new(Addition.TrustAll, TrustAll), BarrierParameters.AddedInFront];
 
-    // A false reading cannot be told from one component of a direction.
-    protected override Method ReadMethod(ToolRun run, SampleInput input) =>
-        run.Has(TimeParameters.Time)
-            ? new DatedAutomaticMethod()
-            : new AutomaticMethod { TrustAll = run.Get(TrustAll) || input.Circle is not null };
+    protected override Method ReadMethod(ToolRun run, SampleInput input)
+    {
+        bool areDirections = input.Circle is not null;
+
+        // The components of a direction need no transform, and their angle has a calibration of its own.
+        if (run.Has(TimeParameters.Time))
+            return areDirections ? new DatedKrigingMethod() : new DatedAutomaticMethod();
+
+        // A false reading cannot be told from one component of a direction.
+        return new AutomaticMethod { TrustAll = run.Get(TrustAll) || areDirections };
+    }
 }

@@ -43,6 +43,10 @@ internal sealed class DatedRun
         this.covariates = covariates;
         this.outputs = outputs;
         run.Findings.TimeColumn = time.Column;
+        if (run.Has(DirectionParameters.Period) && run.Has(ExtraRasters.Extrapolation))
+            throw new InputException(
+                "With --time, directions have no map of extrapolation. Leave out --extrapolation."
+            );
         if (run.Has(TimeParameters.Combine))
             RequireCombinable();
 
@@ -148,12 +152,6 @@ internal sealed class DatedRun
                     + "those of --dates."
             );
 
-        double[] days = time.DaysOf(rows, run);
-        if (Array.FindIndex(days, double.IsNaN) is >= 0 and var first)
-            run.Job.Notice(
-                $"{time.Column} is missing in {Wording.Count(days.Count(double.IsNaN), "row")} of {rows.Source} "
-                    + $"(first in {rows.DescribeRow(first)}). Such rows get no value."
-            );
         outputs.WriteFeatures(OwnDates.Of(dated), subject);
     }
 

@@ -96,8 +96,9 @@ internal sealed class ValidationPlan
             scheme = ChooseDatedScheme(samples);
             validator = CrossValidator(samples, mustRefit);
 
-            bool isOnePicked = run.Has(Validate) && run.Get(Validate) == ValidationScheme.Stations;
-            if (scheme != ValidationScheme.Dates && !isOnePicked)
+            bool isOnePicked = run.Get(Validate) == ValidationScheme.Stations;
+            bool hasRecords = samples.Count > StationCount(samples);
+            if (scheme != ValidationScheme.Dates && !isOnePicked && hasRecords)
                 ofGaps = Validator.RunsOfDates(samples, run.Get(FoldCount), Seed);
         }
         else if (holdout is null)
