@@ -5,16 +5,19 @@ import numpy as np
 import pytest
 from comparisons import assert_same_cells
 from qgis import core, gui
-from qgis.PyQt.QtCore import QModelIndex, QObject, Qt, QUrl, pyqtSlot
+from qgis.PyQt.QtCore import QModelIndex, QObject, Qt, QUrl, pyqtSignal, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QComboBox, QDialogButtonBox, QMainWindow
 
 
-class Desktop:
+class Desktop(QObject):
     """What dialogs and the menu ask of QGIS's main window."""
 
+    currentLayerChanged = pyqtSignal(core.QgsMapLayer)
+
     def __init__(self):
+        super().__init__()
         window, canvas, bar = QMainWindow(), gui.QgsMapCanvas(), gui.QgsMessageBar()
         self.mainWindow, self.mapCanvas, self.messageBar = (lambda each=each: each for each in (window, canvas, bar))
         self.menu, self.toolbar, self.active = {}, [], None
@@ -96,14 +99,15 @@ def pick(dialog, name, field):
 
 def test_everyday_parameters_come_first(processing):
     basic, advanced, outputs = sections("kriging")
-    assert basic[:3] == ["INPUT", "FIELD", "TRANSFORM"] and "THRESHOLD" in basic
-    assert advanced[:2] == ["BELOW_LIMIT", "DETECTION_LIMIT"] and advanced[-1] == "THREADS"
+    assert basic[:3] == ["INPUT", "FIELD", "FIELDS"] and {"TIME", "GROUP_BY", "TRANSFORM", "THRESHOLD"} < set(basic)
+    assert advanced[:5] == ["DATES", "COMBINE", "COMBINE_BY", "BELOW_LIMIT", "DETECTION_LIMIT"]
+    assert advanced[-1] == "THREADS"
     assert outputs[:2] == ["OUTPUT", "STANDARD_ERROR"] and outputs[-1] == "SUMMARY"
 
 
 def test_contours_and_the_footprint_are_ranked(processing):
     _, advanced, outputs = sections("kriging")
-    assert advanced[2:4] == ["CONTOUR_INTERVAL", "CONTOUR_LEVELS"]
+    assert advanced[5:7] == ["CONTOUR_INTERVAL", "CONTOUR_LEVELS"]
     assert outputs.index("CONTOURS") < outputs.index("REPORT")
     footprint = ["MARGIN", "BLANK_BEYOND", "BLANK_OUTSIDE_HULL", "CELL_SIZE_METRES", "OUTPUT_CRS", "EXTENT"]
     assert advanced[advanced.index("MARGIN"):][:len(footprint)] == footprint
@@ -112,7 +116,7 @@ def test_contours_and_the_footprint_are_ranked(processing):
 
 def test_a_methods_own_parameters_come_early_without_being_ranked(processing):
     basic, advanced, _ = sections("spline")
-    assert basic[:3] == ["INPUT", "FIELD", "SMOOTHING"]
+    assert basic[:5] == ["INPUT", "FIELD", "FIELDS", "GROUP_BY", "SMOOTHING"]
     assert advanced.index("BELOW_LIMIT") < advanced.index("TENSION") < advanced.index("VALIDATE")
 
 
@@ -241,11 +245,11 @@ def test_the_menu_opens_the_manual_and_adds_samples(desktop, browser):
     assert [(page.name, page.exists()) for page in browser] == [("index.html", True)]
     assert len(desktop.menu["Open an example model"].menu().actions()) >= 3
 
-    for action, count in zip(desktop.menu["Add sample data"].menu().actions(), (155, 25)):
+    for action, count in zip(desktop.menu["Add sample data"].menu().actions(), (155, 25, 563)):
         action.trigger()
         assert desktop.active.featureCount() == count
     layers = core.QgsProject.instance().mapLayers().values()
-    assert len(layers) == 6 and all(layer.isValid() and layer.crs().isValid() for layer in layers)
+    assert len(layers) == 9 and all(layer.isValid() and layer.crs().isValid() for layer in layers)
     menu.remove()
     assert not desktop.menu and not desktop.toolbar
 

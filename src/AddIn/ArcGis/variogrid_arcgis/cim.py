@@ -24,13 +24,34 @@ def feature_layer(dataset: str, title: str, renderer: Part, labels: Part | None 
     return _document({**layer, "labelClasses": [labels], "labelVisibility": True} if labels else layer)
 
 
-def stretch(low: float, high: float, ramp: list[Colour]) -> Part:
-    """Of the first band. Left to itself, Pro draws three or more as red, green and blue."""
+def of_rows(document: Part, values: dict[str, Any], date_field: str | None) -> Part:
+    """A feature layer that shows only the rows with these values, and follows the time slider."""
+    layer, = document["layerDefinitions"]
+    table = dict(layer["featureTable"])
+    if values:
+        table["definitionExpression"] = " AND ".join(f"{field} = {_literal(value)}" for field, value in values.items())
+    if date_field:
+        table["timeFields"] = {"type": "CIMTimeTableDefinition", "startTimeField": date_field}
+        table["timeDefinition"] = {"type": "CIMTimeDataDefinition", "useTime": True}
+    return {**document, "layerDefinitions": [{**layer, "featureTable": table}]}
+
+
+def group(title: str, documents: list[Part]) -> Part:
+    """Of their layers, with only the first ticked."""
+    layers = [{**document["layerDefinitions"][0], "uRI": f"CIMPATH=map/variogrid{number}.json",
+               "visibility": number == 1, "expanded": number == 1}
+              for number, document in enumerate(documents, start=1)]
+    whole = _document({"type": "CIMGroupLayer", "name": title, "layers": [layer["uRI"] for layer in layers]})
+    return {**whole, "layerDefinitions": [*whole["layerDefinitions"], *layers]}
+
+
+def stretch(low: float, high: float, ramp: list[Colour], band: int) -> Part:
+    """Of one band, counted from 1. Left to itself, Pro draws three or more as red, green and blue."""
     steps = [{"type": "CIMLinearContinuousColorRamp", "fromColor": _colour(start), "toColor": _colour(end)}
              for start, end in zip(ramp, ramp[1:])]
     ends = [{"type": "CIMRasterStretchClass", "value": value, "label": label(value, high - low)}
             for value in (low, high)]
-    return {"type": "CIMRasterStretchColorizer", "bandIndex": 0, "resamplingType": "NearestNeighbor",
+    return {"type": "CIMRasterStretchColorizer", "bandIndex": band - 1, "resamplingType": "NearestNeighbor",
             "colorRamp": {"type": "CIMMultipartColorRamp", "colorRamps": steps, "weights": [1] * len(steps)},
             "stretchType": "MinimumMaximum", "stretchClasses": ends,
             "useCustomStretchMinMax": True, "customStretchMin": low, "customStretchMax": high,
@@ -103,6 +124,10 @@ def _unique_values(field: str, symbols: list[tuple[float, str, Part]]) -> Part:
                for value, name, symbol in symbols]
     return {"type": "CIMUniqueValueRenderer", "fields": [field],
             "groups": [{"type": "CIMUniqueValueGroup", "heading": field, "classes": classes}]}
+
+
+def _literal(value: Any) -> str:
+    return "'" + value.replace("'", "''") + "'" if isinstance(value, str) else repr(value)
 
 
 def _document(layer: Part) -> Part:

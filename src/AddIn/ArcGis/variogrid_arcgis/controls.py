@@ -37,6 +37,10 @@ def is_table(parameter: Parameter) -> bool:
     return parameter.kind == "layer-output" and ".shp" not in parameter.extensions
 
 
+def is_netcdf(path: str) -> bool:
+    return path.lower().endswith(".nc")
+
+
 def _result(result: Result) -> Any:
     return arcpy.Parameter(name=result_name(result.name), displayName=result.label, direction="Output",
                            datatype=DATATYPES[result.kind], parameterType="Derived")

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Iterable, Iterator, Sequence
 
@@ -10,6 +10,7 @@ import arcpy
 from osgeo import gdal, ogr
 
 from . import packages, reported
+from .host.band_labels import BandLabels, labels_of
 from .host.engine import Cancelled, EngineError, Listener
 from .host.rasters import as_plain_geotiff
 from .host.report_layers import Ids
@@ -57,8 +58,9 @@ def extent_in_use(dataset: Any, listener: Listener) -> Any:
 class Handover:
     """Writes one run's inputs, each in the run's coordinate system."""
 
-    def __init__(self, bench: Workbench, projector: Projector, listener: Listener) -> None:
+    def __init__(self, bench: Workbench, projector: Projector, listener: Listener, date_columns: list[str]) -> None:
         self.bench, self.projector, self.listener = bench, projector, listener
+        self.date_columns = {name.lower() for name in date_columns}
 
     def features(self, layer: Any, stem: str, columns: list[str] | None, ids: Ids | None = None) -> Handed:
         """A cursor on the layer itself sees only its selection and definition query. None takes all the columns."""
@@ -74,19 +76,20 @@ class Handover:
         fields = ["SHAPE@WKB", *types, *reported.fields_for(ids, types)]
         with arcpy.da.SearchCursor(layer, fields, **projection) as rows:
             features = _features(reported.gathering(rows, ids, types), self.listener)
-            return Handed(str(path), packages.write(path, types, features))
+            return Handed(str(path), packages.write(path, types, features, self.date_columns))
 
-    def raster(self, raster: Any, stem: str) -> Handed:
+    def raster(self, raster: Any, stem: str, with_every_band: bool = False) -> Handed:
         name, system = name_of(raster), system_of(raster)
-        source = str(arcpy.Describe(raster).catalogPath)
+        source = original = str(arcpy.Describe(raster).catalogPath)
         if self.projector.moves(system):
             source, system = self._projected(raster, stem), self.projector.system
         elif not _is_for_gdal(source):
             source = self.bench.for_esri(f"{stem}-copy.tif")
             with without_environments():
                 arcpy.management.CopyRaster(raster, source)
+        labels = _labels(original, source) if with_every_band else None
         path = as_plain_geotiff(source, name, str(self.bench.folder / f"{stem}.tif"), wkt(system), None, [],
-                                self.listener)
+                                self.listener, labels)
         return Handed(path, _box_of_raster(path))
 
     def mask(self, mask: Any, stem: str) -> Handed:
@@ -128,6 +131,13 @@ def _is_for_gdal(path: str) -> bool:
         return os.path.isfile(path) and gdal.Open(path) is not None
     except RuntimeError:
         return False
+
+
+def _labels(original: str, copy: str) -> BandLabels:
+    """The copy that one of Esri's tools made need not keep the names of the bands."""
+    if copy == original or not _is_for_gdal(original):
+        return labels_of(copy)
+    return replace(labels_of(original), are_the_files_own=False)
 
 
 def _box_of_raster(path: str) -> Box:

@@ -1,4 +1,4 @@
-"""The GeoPackages that go to and from the engine, through sqlite3: Pro's GDAL may have no driver for them."""
+"""The GeoPackages that go to the engine, through sqlite3: Pro's GDAL may have no driver for them."""
 from __future__ import annotations
 
 import sqlite3
@@ -6,8 +6,9 @@ import struct
 from contextlib import closing
 from datetime import date, datetime, timezone
 from pathlib import Path
-from typing import Any, Iterable, Sequence
+from typing import Any, Collection, Iterable, Sequence
 
+from .host.result_tables import quoted
 from .systems import Box
 
 # The geometries state no system, since the engine is told the run's.
@@ -42,10 +43,14 @@ class Bounds:
         self.box = min(box[0], left), min(box[1], bottom), max(box[2], right), max(box[3], top)
 
 
-def write(path: Path, columns: dict[str, str], rows: Iterable[tuple[Any, Sequence[Any]]]) -> Box | None:
-    """Takes columns with their SQL types, and rows of an OGR geometry or None and the values. Gives their box."""
+def write(path: Path, columns: dict[str, str], rows: Iterable[tuple[Any, Sequence[Any]]],
+          with_zones: Collection[str] = ()) -> Box | None:
+    """Takes columns with their SQL types, and rows of an OGR geometry or None and the values. Gives their box.
+
+    Times in the columns `with_zones`, named in lower case, keep their offsets: in UTC a midnight may be another day."""
     bounds = Bounds()
-    declared = "".join(f", {_quoted(name)} {kind}" for name, kind in columns.items())
+    keep_zones = [name.lower() in with_zones for name in columns]
+    declared = "".join(f", {quoted(name)} {kind}" for name, kind in columns.items())
     create = f"CREATE TABLE features (variogrid_row INTEGER PRIMARY KEY, variogrid_shape GEOMETRY{declared})"
     insert = f"INSERT INTO features VALUES (NULL, ?{', ?' * len(columns)})"
     with closing(sqlite3.connect(path)) as package:
@@ -56,42 +61,16 @@ def write(path: Path, columns: dict[str, str], rows: Iterable[tuple[Any, Sequenc
             if shape is not None:
                 bounds.add(shape)
                 blob = GEOMETRY_HEADER + shape.ExportToIsoWkb()
-            package.execute(insert, [blob, *map(_stored, values)])
+            package.execute(insert, [blob, *map(_stored, values, keep_zones)])
         package.commit()
     return bounds.box
 
 
-def table_in(path: str) -> str:
-    return str(_first_row(path, "SELECT table_name FROM gpkg_contents")[0])
-
-
-def numbers_in(path: str, column: str) -> list[float]:
-    name, table = _quoted(column), _quoted(table_in(path))
-    return [row[0] for row in _rows(path, f"SELECT {name} FROM {table} WHERE typeof({name}) IN ('real', 'integer')")]
-
-
-def distinct_rows(path: str, *columns: str) -> list[Any]:
-    """In rising order."""
-    names = ", ".join(map(_quoted, columns))
-    return _rows(path, f"SELECT DISTINCT {names} FROM {_quoted(table_in(path))} ORDER BY {names}")
-
-
-def _first_row(path: str, query: str) -> Any:
-    return _rows(path, query)[0]
-
-
-def _rows(path: str, query: str) -> list[Any]:
-    with closing(sqlite3.connect(path)) as package:
-        return package.execute(query).fetchall()
-
-
-def _quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
-
-
-def _stored(value: Any) -> Any:
+def _stored(value: Any, keeps_zone: bool) -> Any:
     """The format has only UTC. A time without a zone keeps its digits, and one with a zone its instant."""
     if isinstance(value, datetime):
+        if value.tzinfo is not None and keeps_zone:
+            return value.isoformat(timespec="milliseconds")
         if value.tzinfo is not None:
             value = value.astimezone(timezone.utc).replace(tzinfo=None)
         return value.isoformat(timespec="milliseconds") + "Z"

@@ -6,9 +6,10 @@ from typing import Any
 import arcpy
 
 from . import environments, layers, reported, systems
-from .controls import by_option, is_given
-from .host.catalogue import Parameter, Tool
+from .controls import by_option, is_given, is_netcdf
+from .host.catalogue import OF_DATES, Parameter, Tool
 from .host.engine import Listener, named_source
+from .host.patterns import EACH
 from .host.report_layers import ReportLayers
 from .host.saved_fits import stated_system
 from .names import parameter_name, tool_name
@@ -21,6 +22,7 @@ class Request:
     def __init__(self, tool: Tool, controls: list[Any]) -> None:
         self.tool, self.scratch_names = tool, dict[str, str]()
         self.controls = by_option(tool, controls)
+        self.texts: dict[str, str] = {}
         names = {p.name for p in tool.shown if is_given(p, self.controls[p.name])}
         self.given = [p for p in tool.shown if p.name in names and (p.needs is None or p.needs in names)]
 
@@ -39,8 +41,9 @@ class Request:
     def options(self, bench: Workbench, listener: Listener) -> list[tuple[str, str | None]]:
         texts = {p.name: self._text(p, bench) for p in self.given
                  if p.kind not in ("layer", "raster", "source", "extent", "flag")}
+        self.texts = dict(texts)
         projector = systems.Projector(self.system, lambda: self._study_area(listener), listener)
-        handover = layers.Handover(bench, projector, listener)
+        handover = layers.Handover(bench, projector, listener, [texts[name] for name in OF_DATES if name in texts])
         options: list[tuple[str, str | None]] = [(p.name, None) for p in self.given if p.kind == "flag"]
         boxes: dict[str, systems.Box | None] = {}
         report = ReportLayers(self.tool, texts)
@@ -76,8 +79,10 @@ class Request:
     def _text(self, parameter: Parameter, bench: Workbench) -> str:
         control = self.controls[parameter.name]
         if parameter.kind in ("raster-output", "layer-output"):
-            extension = "tif" if parameter.kind == "raster-output" else "gpkg"
-            return bench.for_esri(f"result_{parameter_name(parameter.name)}.{extension}")
+            target = str(control.valueAsText)
+            extension = "gpkg" if parameter.kind == "layer-output" else "nc" if is_netcdf(target) else "tif"
+            each = f"_{EACH}" if EACH in target else ""
+            return bench.for_esri(f"result_{parameter_name(parameter.name)}{each}.{extension}")
         # A number's text would follow the user's locale.
         return repr(control.value) if parameter.kind in ("number", "integer") else str(control.valueAsText)
 
@@ -88,7 +93,7 @@ class Request:
     def _hand_over(self, parameter: Parameter, value: Any, stem: str, report: ReportLayers,
                    handover: layers.Handover) -> layers.Handed:
         if parameter.kind != "layer":
-            return handover.raster(value, stem)
+            return handover.raster(value, stem, parameter.takes_every_band([other.name for other in self.given]))
         carried = any(other.carries == parameter.name for other in self.given)
         ids = report.ids_to_gather(parameter.name, reported.columns_of(value))
         handed = handover.features(value, stem, None if carried else report.columns_named(parameter.name), ids)

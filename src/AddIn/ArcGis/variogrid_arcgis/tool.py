@@ -1,6 +1,7 @@
 """One geoprocessing tool, for any declared tool."""
 from __future__ import annotations
 
+import glob
 import sqlite3
 from functools import lru_cache
 from typing import Any
@@ -10,8 +11,9 @@ import arcpy
 from .controls import controls
 from .host import engine
 from .host.catalogue import Tool, load_catalogue
+from .host.patterns import EACH
 from .request import Request
-from .results import deliver
+from .results import deliver, require_free
 from .validation import Dialog
 from .workbench import Workbench, workbench
 
@@ -60,7 +62,7 @@ def _attempt(request: Request, parameters: list[Any], bench: Workbench) -> str |
     try:
         _refuse_to_overwrite(request)
         command = engine.command(engine.find_engine(), request.tool.name, request.options(bench, relay))
-        deliver(request, engine.run(command, relay), parameters, relay)
+        deliver(request, engine.run(command, relay), parameters, bench, relay)
     except engine.Cancelled:
         arcpy.AddWarning("Stopped. No output was changed.")
     except (engine.EngineError, arcpy.ExecuteError) as error:
@@ -73,9 +75,11 @@ def _attempt(request: Request, parameters: list[Any], bench: Workbench) -> str |
 def _refuse_to_overwrite(request: Request) -> None:
     for parameter in request.given:
         target = request.controls[parameter.name].valueAsText
-        if parameter.is_output and not arcpy.env.overwriteOutput and arcpy.Exists(target):
-            raise engine.EngineError(f"{target} already exists. Choose another name, or allow tools to "
-                                     "overwrite datasets.")
+        if parameter.is_output and EACH not in target:
+            require_free([target])
+        elif parameter.kind == "file-output":
+            # The engine writes these itself, and only it knows their names.
+            require_free(glob.glob(glob.escape(target).replace(EACH, "*")))
 
 
 class Relay:

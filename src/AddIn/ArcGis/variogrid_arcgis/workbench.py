@@ -29,7 +29,7 @@ def workbench() -> Iterator[Workbench]:
             yield bench
         finally:
             # Pro may keep open what its tools have used, and Windows deletes no open file. Delete lets go of it.
-            for path in filter(os.path.exists, bench.seen_by_esri):
+            for path in filter(os.path.exists, dict.fromkeys(bench.seen_by_esri)):
                 with suppress(arcpy.ExecuteError):
                     arcpy.management.Delete(path)
 

@@ -5,9 +5,11 @@ import json
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Collection
 
 PACKAGE = Path(__file__).resolve().parent.parent
+# The options whose column may hold the dates of the maps.
+OF_DATES = ("time", "group-by")
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,10 @@ class Parameter:
     def is_output(self) -> bool:
         return self.kind.endswith("-output")
 
+    def takes_every_band(self, given: Collection[str]) -> bool:
+        """Among the given options may be one that makes maps of many dates, for which a source has a band each."""
+        return self.kind == "source" and any(name in given for name in OF_DATES)
+
 
 @dataclass(frozen=True)
 class Result:
@@ -70,6 +76,10 @@ class Tool:
     def by_need(self) -> list[Parameter]:
         """The same, for a host that does not go by position: basic, advanced and outputs, the most needed first."""
         return sorted(self.shown, key=lambda parameter: self.order_of_need.index(parameter.name))
+
+    @property
+    def makes_many_maps(self) -> bool:
+        return any(parameter.name == "fields" for parameter in self.parameters)
 
     def columns_named(self, layer: str, texts: dict[str, str | None]) -> list[str]:
         """The names that the given values may use for columns of a layer parameter."""

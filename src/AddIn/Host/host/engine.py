@@ -1,6 +1,7 @@
 """Finds the engine and runs it as a child process."""
 from __future__ import annotations
 
+import glob
 import json
 import os
 import queue
@@ -10,11 +11,12 @@ import stat
 import subprocess
 import threading
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import IO, Any, Iterator, Protocol, Sequence
 
 from .catalogue import PACKAGE, load_catalogue
+from .patterns import EACH
 from .quarantine import quarantine_advice
 
 EXECUTABLE = "variogrid.exe" if os.name == "nt" else "variogrid"
@@ -63,18 +65,40 @@ class Hints:
 
 
 @dataclass(frozen=True)
+class Map:
+    """One of a run's many. Its subject is its name without the date, and its title is that of the subject's layer."""
+
+    name: str
+    subject: str
+    field: str
+    title: str
+    start: str | None
+    end: str | None
+    band: int | None
+    variable: str | None
+    classes: list[tuple[float, str]] | None
+    hints: Hints
+
+
+@dataclass(frozen=True)
 class Written:
+    """A file. It lists its maps only if the run has many, or dates."""
+
     path: str
     title: str
     column: str | None
     classes: list[tuple[float, str]] | None
     bands: Sequence[str] = ()
     hints: Hints = Hints()
+    maps: Sequence[Map] = ()
+    date_column: str | None = None
 
 
 @dataclass
 class Outcome:
-    outputs: dict[str, Written] = field(default_factory=dict)
+    """An output has a file for each map if its path has {name}, and otherwise one."""
+
+    outputs: dict[str, list[Written]] = field(default_factory=dict)
     results: dict[str, Any] = field(default_factory=dict)
 
 
@@ -170,7 +194,7 @@ class _Conversation:
             elif kind == "ready":
                 self._give_leave()
             elif kind == "finished":
-                outcome = Outcome({item["name"]: _written(item) for item in message["outputs"]}, message["results"])
+                outcome = _outcome(message)
         return outcome, complaints
 
     def _give_leave(self) -> None:
@@ -197,8 +221,23 @@ class _Conversation:
         raise Cancelled()
 
 
+def _outcome(message: dict[str, Any]) -> Outcome:
+    outcome = Outcome(results=message["results"])
+    for item in message["outputs"]:
+        outcome.outputs.setdefault(item["name"], []).append(_written(item))
+    return outcome
+
+
 def _written(item: dict[str, Any]) -> Written:
-    return Written(item["path"], item["title"], item["column"], item["classes"], item["bands"], Hints(**item["hints"]))
+    series = item.get("series") or {"maps": [], "date_column": None}
+    return Written(item["path"], item["title"], item["column"], item["classes"], item["bands"], Hints(**item["hints"]),
+                   [_map(entry) for entry in series["maps"]], series["date_column"])
+
+
+def _map(entry: dict[str, Any]) -> Map:
+    members = {member.name: entry[member.name] for member in fields(Map)}
+    members["hints"] = Hints(**entry["hints"])
+    return Map(**members)
 
 
 def _read_lines(stream: IO[bytes], arrived: queue.Queue[bytes | None]) -> None:
@@ -231,5 +270,6 @@ def _remove_unfinished_files(words: list[str], process_id: int) -> None:
     for parent in {os.path.dirname(value) for value in values}:
         # Most values are no paths, and some could not be.
         with suppress(OSError, ValueError):
-            for folder in Path(parent).glob(f".variogrid-partial-*-{process_id}-*"):
+            folders = os.path.join(glob.escape(parent).replace(EACH, "*"), f".variogrid-partial-*-{process_id}-*")
+            for folder in glob.glob(folders):
                 shutil.rmtree(folder, ignore_errors=True)

@@ -154,6 +154,13 @@ def _classed(low: float, high: float, inner: list[float], ramp: list[Colour]) ->
     return Legend(low, high, inner, ramp)
 
 
+def shared_spans(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The classes for the filled contours of many maps. The outermost of each map end at its own extremes."""
+    lowers, uppers = {lower for lower, _ in spans}, {upper for _, upper in spans}
+    edges = sorted({min(lowers), *(lowers & uppers), max(uppers)})
+    return list(zip(edges, edges[1:]))
+
+
 def categories(classes: list[tuple[float, str]]) -> list[Entry]:
     """Once the palette is used up it starts again, darker."""
     palette, entries = colours(load_style("classes")), []

@@ -1,12 +1,14 @@
 """Converts a raster for the engine, with the GDAL that both hosts ship."""
 from __future__ import annotations
 
+import math
 import os
 from typing import Any, Callable
 
 import numpy as np
 from osgeo import gdal, osr
 
+from .band_labels import BandLabels, bands_of_values
 from .engine import Cancelled, EngineError, Listener
 
 # What is passed on as it is. The engine reads more, but a needless conversion costs only time.
@@ -20,14 +22,16 @@ LARGEST_BLOCK = 1 << 30
 PLACING_SETTINGS = ("GDAL_GEOREF_SOURCES", "GDAL_PAM_ENABLED", "GDAL_DISABLE_READDIR_ON_OPEN", "GTIFF_POINT_GEO_IGNORE",
                     "GTIFF_HONOUR_NEGATIVE_SCALEY")
 
-CREATION = ["TILED=YES", "BIGTIFF=IF_SAFER"]
+CREATION = ["TILED=YES", "BIGTIFF=IF_SAFER", "INTERLEAVE=BAND"]
 # The height of GDAL's tiles, so that masking writes each of them once.
 ROWS_AT_A_TIME = 256
 
 
 def as_plain_geotiff(source: str, name: str, path: str, system: str, target_system: str | None,
-                     extra_no_data: list[float], listener: Listener) -> str:
-    """Returns `source` if the engine can read it as it is, and otherwise `path`, which is then written."""
+                     extra_no_data: list[float], listener: Listener, labels: BandLabels | None = None) -> str:
+    """Returns `source` if the engine can read it as it is, and otherwise `path`, which is then written.
+
+    That has the first band, or with `labels` every band."""
     try:
         raster = gdal.Open(source)
     except RuntimeError:
@@ -35,28 +39,32 @@ def as_plain_geotiff(source: str, name: str, path: str, system: str, target_syst
     if raster is None or raster.RasterCount == 0:
         raise EngineError(f"The raster \u201c{name}\u201d is not a file of values. Save it as a GeoTIFF, and use that.")
     keeps_grid = target_system is None and _is_level(raster)
-    if keeps_grid and not extra_no_data and _is_readable(raster, source, system):
+    is_unchanged = keeps_grid and not extra_no_data and (labels is None or labels.are_the_files_own)
+    if is_unchanged and _is_readable(raster, source, system):
         return source
+    numbers = [1] if labels is None else bands_of_values(raster)
 
     def progress(share: float, *_: Any) -> bool:
         listener.progress(f"Reading {name}", int(100 * share))
         return not listener.is_cancelled()
 
     try:
-        band = gdal.Translate("", raster, format="VRT", bandList=[1], maskBand="none", unscale=True,
-                              outputType=gdal.GDT_Float64)
-        if _masks(raster):
-            band = _masked(band, raster, f"{path}.masked.tif", progress)
+        bands = gdal.Translate("", raster, format="VRT", bandList=numbers, maskBand="none", unscale=True,
+                               outputType=gdal.GDT_Float64)
+        if any(_masks(raster, number) for number in numbers):
+            bands = _masked(bands, raster, f"{path}.masked.tif", progress)
         for value in extra_no_data:
-            band = _without(band, value)
+            bands = _without(bands, value)
         if keeps_grid:
-            written = gdal.Translate(path, band, outputSRS=system or None, creationOptions=CREATION, callback=progress)
+            written = gdal.Translate(path, bands, outputSRS=system or None, creationOptions=CREATION, callback=progress)
         else:
             # Nearest cells keep classes whole, and add no smoothing of their own.
             listener.notice(f"The raster \u201c{name}\u201d was warped to match the other layers, by taking the "
                             "nearest cells. No variance counts the error of that step.")
-            written = gdal.Warp(path, band, srcSRS=system or None, dstSRS=target_system, dstNodata=float("nan"),
-                                creationOptions=CREATION, callback=progress)
+            written = gdal.Warp(path, bands, srcSRS=system or None, dstSRS=target_system, dstNodata=math.nan,
+                                warpOptions=["UNIFIED_SRC_NODATA=NO"], creationOptions=CREATION, callback=progress)
+        if written is not None and labels is not None:
+            labels.write_to(written)
     except RuntimeError:
         written = None
     if listener.is_cancelled():
@@ -101,31 +109,35 @@ def _has_plain_cells(raster: Any) -> bool:
             and all(value in READABLE_STRUCTURE.get(key, ()) for key, value in structure.items()))
 
 
-def _masks(raster: Any) -> list[Any]:
-    """The bands that are zero where the first has no data, apart from its no-data value."""
-    first, last = raster.GetRasterBand(1), raster.GetRasterBand(raster.RasterCount)
-    masks = [] if first.GetMaskFlags() in (gdal.GMF_ALL_VALID, gdal.GMF_NODATA) else [first.GetMaskBand()]
+def _masks(raster: Any, number: int) -> list[Any]:
+    """The bands that are zero where this one has no data, apart from the first band's no-data value."""
+    band = raster.GetRasterBand(number)
+    # A GeoTIFF has one such value for all its bands. As texts, two NaNs are equal.
+    has_own_value = repr(band.GetNoDataValue()) != repr(raster.GetRasterBand(1).GetNoDataValue())
+    is_plain = band.GetMaskFlags() in (gdal.GMF_ALL_VALID, gdal.GMF_NODATA) and not has_own_value
+    masks = [] if is_plain else [band.GetMaskBand()]
     # GDAL's mask leaves out an alpha band of floats, which gdalwarp both writes and honours.
-    if raster.RasterCount > 1 and last.GetColorInterpretation() == gdal.GCI_AlphaBand:
-        masks.append(last)
+    if len(bands_of_values(raster)) < raster.RasterCount:
+        masks.append(raster.GetRasterBand(raster.RasterCount))
     return masks
 
 
-def _masked(band: Any, raster: Any, path: str, progress: Callable[[float], bool]) -> Any:
-    """A copy of the band with no data where the raster is masked. Warping would heed a mask or a value, not both."""
-    own = band.GetRasterBand(1).GetNoDataValue()
-    no_data = float("nan") if own is None else own
-    copy = gdal.Translate(path, band, noData=no_data, creationOptions=CREATION, callback=progress)
+def _masked(bands: Any, raster: Any, path: str, progress: Callable[[float], bool]) -> Any:
+    """A copy of the bands with no data where the raster is masked. Warping would heed a mask or a value, not both."""
+    copy = gdal.Translate(path, bands, noData=math.nan, creationOptions=CREATION, callback=progress)
     if copy is None:
         raise RuntimeError()
-    for top in range(0, raster.RasterYSize, ROWS_AT_A_TIME):
-        window = (0, top, raster.RasterXSize, min(ROWS_AT_A_TIME, raster.RasterYSize - top))
-        cells = _cells(copy.GetRasterBand(1), window)
-        for mask in _masks(raster):
-            cells = np.where(_cells(mask, window) > 0, cells, no_data)
-        failed = copy.GetRasterBand(1).WriteRaster(*window, cells.tobytes())
-        if failed or not progress(top / raster.RasterYSize):
-            raise RuntimeError()
+    for number in range(1, copy.RasterCount + 1):
+        band, own = copy.GetRasterBand(number), bands.GetRasterBand(number).GetNoDataValue()
+        for top in range(0, raster.RasterYSize, ROWS_AT_A_TIME):
+            window = (0, top, raster.RasterXSize, min(ROWS_AT_A_TIME, raster.RasterYSize - top))
+            cells = _cells(band, window)
+            has_value = cells != (math.nan if own is None else own)
+            for mask in _masks(raster, number):
+                has_value &= _cells(mask, window) > 0
+            failed = band.WriteRaster(*window, np.where(has_value, cells, math.nan).tobytes())
+            if failed or not progress((number - 1 + top / raster.RasterYSize) / copy.RasterCount):
+                raise RuntimeError()
     copy.FlushCache()
     return copy
 
@@ -144,11 +156,11 @@ def _system(wkt: str) -> Any:
     return reference
 
 
-def _without(band: Any, value: float) -> Any:
-    """Turns both the band's own no-data value and this one into NaN."""
-    own = band.GetRasterBand(1).GetNoDataValue()
+def _without(bands: Any, value: float) -> Any:
+    """Turns both the bands' own no-data value and this one into NaN."""
+    own = bands.GetRasterBand(1).GetNoDataValue()
     for code in (value,) if own is None else (own, value):
-        source, band = band, gdal.BuildVRT("", [band], srcNodata=code, VRTNodata="nan")
+        source, bands = bands, gdal.BuildVRT("", [bands], srcNodata=code, VRTNodata="nan")
         # A virtual raster does not keep its source alive.
-        band.source = source
-    return band
+        bands.source = source
+    return bands

@@ -13,7 +13,7 @@ from .host import engine
 from .host.catalogue import PACKAGE, Tool
 from .host.scratch import scratch_folder
 from .request import Request
-from .results import collect, show
+from .results import Delivery
 from .settings import engine_setting
 
 # The output system is QGIS's alone, so it has no declared rank. It goes before the first of these that a tool has:
@@ -74,6 +74,8 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(controls.control(parameter, self.tool))
         for result in self.tool.results:
             self.addOutput(controls.result(result))
+        if self.tool.makes_many_maps:
+            self.addOutput(controls.list_of_files())
 
     def createCustomParametersWidget(self, parent: Any) -> Any:
         # Imported here, because qgis_process has no widgets.
@@ -95,23 +97,22 @@ class Algorithm(QgsProcessingAlgorithm):
         assert request is not None
         relay = Relay(request, feedback or QgsProcessingFeedback())
         try:
-            outcome, results = self._run(request, context, relay)
+            delivery = self._run(request, context, relay)
         except engine.Cancelled:
             return {}
         except engine.EngineError as error:
             raise QgsProcessingException(request.in_host_words(str(error))) from None
-        show(request, outcome, results, context)
-        return results
+        delivery.show()
+        return delivery.results
 
-    def _run(self, request: Request, context: QgsProcessingContext,
-             relay: Relay) -> tuple[engine.Outcome, dict[str, Any]]:
+    def _run(self, request: Request, context: QgsProcessingContext, relay: Relay) -> Delivery:
         request.loaded.require_no_edits()
         with scratch_folder(QgsProcessingUtils.tempFolder()) as scratch:
             options = request.options(scratch, context, relay)
             command = engine.command(engine.find_engine(engine_setting()), self.tool.name, options)
             try:
-                outcome = engine.run(command, relay, request.loaded)
-                return outcome, collect(request, outcome, context, relay)
+                request.loaded.release_stacks()
+                return Delivery(request, engine.run(command, relay, request.loaded), context, relay)
             finally:
                 request.loaded.restore()
 

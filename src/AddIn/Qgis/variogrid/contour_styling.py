@@ -9,7 +9,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
 from .host import legends
-from .host.views import RunLegends, View
+from .host.run_legends import RunLegends
+from .host.views import View
 
 # The column is empty where a method has no standard error.
 IS_INFERRED = 'coalesce("inferred", false)'
@@ -31,15 +32,18 @@ def draw_lines(layer: QgsVectorLayer, style: dict[str, Any]) -> None:
 
 def fill_bands(layer: QgsVectorLayer, view: View, run_legends: RunLegends) -> None:
     spans = sorted({(band["lower"], band["upper"]) for band in layer.getFeatures()})
-    legend = run_legends.of_features(view, [edge for span in spans for edge in span])
-    if legend is None:
+    legend = run_legends.of(view)
+    if legend is None or not spans:
         return
+    if view.written.maps:
+        spans = legends.shared_spans(spans)
     rules = QgsRuleBasedRenderer.Rule(None)
-    for (lower, _), entry in zip(spans, legend.bands(spans)):
+    for (lower, upper), entry in zip(spans, legend.bands(spans)):
         # An outline in the same colour closes the hairline that smoothing leaves between neighbours.
         shade = QColor(*entry.colour).name()
         fill = core.QgsFillSymbol.createSimple({"color": shade, "outline_color": shade, "outline_width": "0"})
-        rules.appendChild(_rule(fill, f'"lower" = {lower!r}', entry.label))
+        test = f'"lower" >= {lower!r} AND "lower" < {upper!r}' if view.written.maps else f'"lower" = {lower!r}'
+        rules.appendChild(_rule(fill, test, entry.label))
     layer.setRenderer(QgsRuleBasedRenderer(rules))
 
 

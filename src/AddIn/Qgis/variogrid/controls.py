@@ -13,6 +13,7 @@ GEOMETRIES = {
     "line": QgsProcessing.SourceType.TypeVectorLine,
     "polygon": QgsProcessing.SourceType.TypeVectorPolygon,
 }
+OUTPUT_FILES = "OUTPUT_FILES"
 
 
 def key(name: str) -> str:
@@ -37,6 +38,11 @@ def control(parameter: Parameter, tool: Tool) -> QgsProcessingParameterDefinitio
 def result(declared: Result) -> core.QgsProcessingOutputDefinition:
     kind = core.QgsProcessingOutputString if declared.kind == "text" else core.QgsProcessingOutputNumber
     return kind(key(declared.name), declared.label)
+
+
+def list_of_files() -> core.QgsProcessingOutputDefinition:
+    """An output is one path, which with {name} can only be the first."""
+    return core.QgsProcessingOutputMultipleLayers(OUTPUT_FILES, "Each file of the prediction")
 
 
 def _input(parameter: Parameter) -> QgsProcessingParameterDefinition:

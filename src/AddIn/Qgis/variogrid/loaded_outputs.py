@@ -3,14 +3,17 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from typing import Callable
+from typing import Callable, Collection
 
 from qgis import utils
 from qgis.core import (QgsCoordinateReferenceSystem, QgsDataProvider, QgsMapLayer, QgsMapLayerStyle,
                        QgsProcessingException, QgsProject, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes)
 from qgis.PyQt.QtCore import QCoreApplication, QEvent
 
+from .host import stacks
+from .host.patterns import EACH, name_in
 from .main_thread import on_main_thread
+from .presenting import KEY
 
 EMPTY_RASTER = ('<VRTDataset rasterXSize="1" rasterYSize="1"><GeoTransform>0, 1, 0, 0, 0, -1</GeoTransform>'
                 '<VRTRasterBand dataType="Float32" band="1"><NoDataValue>0</NoDataValue></VRTRasterBand></VRTDataset>')
@@ -24,6 +27,7 @@ class _Shown:
     table: str | None
     name: str
     is_being_edited: bool
+    key: str
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ class LoadedOutputs:
         self.released: list[_Released] = []
         layers = project.mapLayers().values() if project else []
         self.shown = [_describe(layer) for layer in layers if layer.providerType() in ("gdal", "ogr")]
-        self.held = [shown for shown in self.shown if any(_same_file(shown.path, path) for path in destinations)]
+        self.held = [shown for shown in self.shown if any(_is_among(shown.path, path) for path in destinations)]
 
     def require_no_edits(self) -> None:
         for shown in self.held:
@@ -56,35 +60,36 @@ class LoadedOutputs:
         return [shown.path for shown in self.held]
 
     def release(self) -> None:
-        if self.held:
+        if self.held and not self.released:
             on_main_thread(self._release)
+
+    def release_stacks(self) -> None:
+        """Before the run: a stack holds more files open than the engine can be told of."""
+        if any(path.endswith(stacks.EXTENSION) for path in self.paths):
+            self.release()
 
     def restore(self) -> None:
         """Reads the files again, new or not, under the styles that they had."""
         if self.held:
             on_main_thread(self._restore)
 
-    def shows(self, destination: str) -> bool:
-        return bool(self._showing(destination))
+    def keys_in(self, files: Collection[str]) -> list[str]:
+        """That of each layer that shows one of the files; empty for a layer without one."""
+        return [shown.key for shown in self._showing(files)]
 
-    def renew(self, destination: str, restyle: Callable[[QgsProject, list[QgsMapLayer]], None]) -> bool:
-        """Gives the layers that show a result their new legend. False if there are none."""
-        matching = self._showing(destination)
-
-        def renew_all() -> None:
-            layers = [layer for layer in map(self._layer, matching) if layer is not None and layer.isValid()]
-            for layer in layers:
-                layer.reload()
-            restyle(self.project, layers)
-
+    def renew(self, files: Collection[str], restyle: Callable[[QgsProject, list[QgsMapLayer]], None]) -> None:
+        """Gives the layers that show a result their new legend."""
+        matching = [shown.layer_id for shown in self._showing(files)]
         if matching:
-            on_main_thread(renew_all)
-        return bool(matching)
+            on_main_thread(lambda: restyle(self.project, [each for each in map(self._layer, matching)
+                                                          if each is not None]))
 
-    def _showing(self, destination: str) -> list[str]:
-        path, _, table = destination.partition("|layername=")
-        return [shown.layer_id for shown in self.shown
-                if _same_file(shown.path, path) and (not table or shown.table in (None, table))]
+    def _showing(self, files: Collection[str]) -> list[_Shown]:
+        tables: dict[str, set[str]] = {}
+        for path, _, table in (file.partition("|layername=") for file in files):
+            tables.setdefault(_in_full(path), set()).add(table)
+        return [shown for shown in self.shown if shown.path and (wanted := tables.get(_in_full(shown.path)))
+                and (shown.table is None or wanted & {"", shown.table})]
 
     def _layer(self, layer_id: str) -> QgsMapLayer | None:
         """None if the user has removed it since."""
@@ -124,11 +129,20 @@ def close_idle_files() -> None:
 
 def _describe(layer: QgsMapLayer) -> _Shown:
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    return _Shown(layer.id(), parts.get("path") or "", parts.get("layerName") or None, layer.name(), layer.isEditable())
+    return _Shown(layer.id(), parts.get("path") or "", parts.get("layerName") or None, layer.name(), layer.isEditable(),
+                  layer.customProperty(KEY) or "")
 
 
-def _same_file(first: str, second: str) -> bool:
-    return bool(first) and os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
+def _is_among(path: str, destination: str) -> bool:
+    """Whether the run may replace that file."""
+    if not path or EACH not in destination:
+        return bool(path) and _in_full(path) == _in_full(destination)
+    pattern = _in_full(destination)
+    return any(name_in(_in_full(path), each) for each in (pattern, stacks.stack_path(pattern, EACH)))
+
+
+def _in_full(path: str) -> str:
+    return os.path.normcase(os.path.realpath(path))
 
 
 def _point_at(layer: QgsMapLayer, source: str, provider: str) -> None:

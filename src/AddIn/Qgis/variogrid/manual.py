@@ -20,12 +20,15 @@ class Sample:
     boundary: str
     rasters: tuple[str, ...] = ()
     label_field: str | None = None
+    stations: str | None = None
 
 
 # Each has a folder of its name, with a table of the same name.
 SAMPLES = {
     "meuse": Sample("Meuse flood plain", "EPSG:28992", "area.geojson", ("river-distance.tif", "flood-frequency.tif")),
     "wells": Sample("Site of 25 wells", "EPSG:32631", "site.geojson", label_field="well"),
+    "network": Sample("Monitoring network", "EPSG:32631", "valley.geojson", label_field="well",
+                      stations="stations.csv"),
 }
 
 
@@ -43,18 +46,21 @@ def example_models() -> list[Path]:
 
 
 def load_sample(name: str) -> list[core.QgsMapLayer]:
-    """Adds "meuse" or "wells" to the project as a group. Returns its layers: the points, the boundary, any rasters."""
+    """Adds one of SAMPLES to the project as a group. Returns its layers: the points, the boundary, and any others."""
     sample, folder = SAMPLES[name], SAMPLES_FOLDER / name
     rasters = [core.QgsRasterLayer(str(folder / file), Path(file).stem) for file in sample.rasters]
     points, boundary = _points(folder / f"{name}.csv", sample), _outline(folder / sample.boundary)
-    layers = [points, boundary, *rasters]
+    stations = [_points(folder / sample.stations, sample)] if sample.stations else []
+    # Each station's name once, and not once for every visit.
+    points.setLabelsEnabled(points.labelsEnabled() and not stations)
+    layers = [points, boundary, *stations, *rasters]
 
     project = core.QgsProject.instance()
     if not project.mapLayers():
         project.setCrs(layers[0].crs())
     group = project.layerTreeRoot().insertGroup(0, sample.title)
     # Results go just beneath the points, where they would cover parts of the boundary's line.
-    for layer in (boundary, points, *rasters):
+    for layer in (boundary, *stations, points, *rasters):
         # The plugin's own copy is replaced by the next upgrade, and edits with it.
         if layer not in rasters:
             layer.setReadOnly(True)

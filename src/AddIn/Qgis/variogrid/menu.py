@@ -5,10 +5,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Callable, Mapping
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsMapLayer, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtWidgets import QAction, QMenu
 
-from . import manual
+from . import manual, player, temporal
 from .workbench import launch
 
 MENU = "&Variogrid"
@@ -24,13 +24,18 @@ class Menu:
         help_item = self._action("Manual", manual.open_manual)
         help_item.setIcon(QgsApplication.getThemeIcon("/mActionHelpContents.svg"))
 
-        self.items = [self.workbench, self._submenu("Add sample data", samples),
+        self.split = self._action("Split into a layer for each date", self._split_by_date)
+        self.split.setEnabled(False)
+        interface.currentLayerChanged.connect(self._offer_split)
+
+        self.items = [self.workbench, self.split, self._submenu("Add sample data", samples),
                       self._submenu("Open an example model", models), help_item]
         for item in self.items:
             interface.addPluginToMenu(MENU, item)
         interface.addToolBarIcon(self.workbench)
 
     def remove(self) -> None:
+        self.interface.currentLayerChanged.disconnect(self._offer_split)
         for item in self.items:
             self.interface.removePluginMenu(MENU, item)
         self.interface.removeToolBarIcon(self.workbench)
@@ -44,6 +49,12 @@ class Menu:
         menu = QMenu(title, self.window)
         menu.addActions([self._action(entry, job) for entry, job in jobs.items()])
         return menu.menuAction()
+
+    def _offer_split(self, layer: QgsMapLayer | None) -> None:
+        self.split.setEnabled(isinstance(layer, QgsRasterLayer) and len(temporal.frames_of(layer)) > 1)
+
+    def _split_by_date(self) -> None:
+        player.split_by_date(self.interface.activeLayer(), QgsProject.instance())
 
     def _show_sample(self, name: str) -> None:
         points, boundary, *_ = manual.load_sample(name)

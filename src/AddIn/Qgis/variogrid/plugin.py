@@ -8,10 +8,11 @@ from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import Algorithm
 from .host.catalogue import PACKAGE, load_catalogue
+from .player import Player
 from .settings import add_settings, remove_settings
 
 # GDAL's name for each format that the engine writes, and its extension.
-RASTER_FORMATS = [("GTiff", "tif"), ("GTiff", "tiff"), ("AAIGrid", "asc")]
+RASTER_FORMATS = [("GTiff", "tif"), ("GTiff", "tiff"), ("AAIGrid", "asc"), ("netCDF", "nc")]
 
 
 class Provider(QgsProcessingProvider):
@@ -57,6 +58,7 @@ class Plugin:
     def __init__(self, interface: Any = None) -> None:
         self.interface = interface
         self.menu: Any = None
+        self.player: Player | None = None
         self.provider: Provider | None = None
 
     def initProcessing(self) -> None:
@@ -70,8 +72,12 @@ class Plugin:
             # Imported here, because qgis_process has no widgets.
             from .menu import Menu
             self.menu = Menu(self.interface)
+            self.player = Player(self.interface.mapCanvas(), self.interface.layerTreeView().layerTreeModel())
 
     def unload(self) -> None:
+        if self.player is not None:
+            self.player.stop()
+            self.player = None
         if self.menu is not None:
             self.menu.remove()
             self.menu = None

@@ -7,17 +7,20 @@ from pathlib import Path
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer
 
+from .host.band_labels import labels_of
 from .host.engine import Listener
 from .host.rasters import as_plain_geotiff
+from .temporal import dates_of_bands
 
 
 class RasterInput:
-    def __init__(self, layer: QgsRasterLayer) -> None:
+    def __init__(self, layer: QgsRasterLayer, with_every_band: bool) -> None:
         self.name: str = layer.name()
         self.crs: QgsCoordinateReferenceSystem = layer.crs()
         self.source: str = layer.source()
         self.extent, self.columns, self.rows = layer.extent(), layer.width(), layer.height()
         self.extra_no_data = [values.min() for values in layer.dataProvider().userNoDataValues(1)]
+        self.band_dates = dates_of_bands(layer) if with_every_band else None
 
     def hand_over(self, folder: Path, crs: QgsCoordinateReferenceSystem, grid_only: bool, listener: Listener) -> str:
         # Results are named after the file, so it takes the layer's name.
@@ -32,4 +35,6 @@ class RasterInput:
             empty.SetGeoTransform((box.xMinimum(), cell_width, 0, box.yMaximum(), 0, -cell_height))
             del empty
             return path
-        return as_plain_geotiff(self.source, self.name, path, self.crs.toWkt(), target, self.extra_no_data, listener)
+        labels = None if self.band_dates is None else labels_of(self.source, self.band_dates)
+        return as_plain_geotiff(self.source, self.name, path, self.crs.toWkt(), target, self.extra_no_data, listener,
+                                labels)

@@ -12,6 +12,7 @@ from . import output_system
 from .controls import key
 from .host.catalogue import Parameter, Tool
 from .host.engine import EngineError, Listener, named_source
+from .host.patterns import EACH
 from .host.report_layers import ReportLayers
 from .host.saved_fits import stated_system
 from .loaded_outputs import LoadedOutputs
@@ -33,19 +34,21 @@ class Request:
         self.vectors = {p.name: self._vector(p, context) for p in self.given if p.kind == "layer"}
         self.rasters = {p.name: self._rasters(p, context) for p in self.given if p.kind in ("raster", "source")}
         self.scratch_names: dict[str, str] = {}
+        self.texts: dict[str, str | None] = {}
         given_values = {key(p.name): values.get(key(p.name)) for p in self.given}
         self.asked_crs = self._asked_crs(context)
         if self.asked_crs.isValid():
             given_values[output_system.KEY] = self.asked_crs
         self.python_command = str(algorithm.asPythonCommand(given_values, context))
         self.crs = next((crs for crs in self._systems(context) if crs.isValid()), QgsCoordinateReferenceSystem())
-        destinations = [str(self._value(p, context)) for p in self.given if p.is_output]
-        self.loaded = LoadedOutputs(context.project(), destinations)
+        self.destinations = {p.name: str(self._value(p, context)) for p in self.given if p.is_output}
+        self.loaded = LoadedOutputs(context.project(), list(self.destinations.values()))
 
     def options(self, scratch: Path, context: QgsProcessingContext, listener: Listener) -> list[tuple[str, str | None]]:
         self._review_asked_crs(listener)
         layer_names = {*self.vectors, *self.rasters}
         texts = {p.name: self._text(p, scratch, context) for p in self.given if p.name not in layer_names}
+        self.texts = texts
         options: list[tuple[str, str | None]] = list(texts.items())
         reported = ReportLayers(self.tool, texts)
         for name, layer in self.vectors.items():
@@ -149,7 +152,8 @@ class Request:
             layers = [self.algorithm.parameterAsRasterLayer(*arguments)]
         if not layers or None in layers:
             raise QgsProcessingException(self.algorithm.invalidRasterError(self.values, key(parameter.name)))
-        return [RasterInput(layer) for layer in layers]
+        with_every_band = parameter.takes_every_band([other.name for other in self.given])
+        return [RasterInput(layer, with_every_band) for layer in layers]
 
     def _file(self, parameter: Parameter, context: QgsProcessingContext) -> str:
         return str(self.algorithm.parameterAsFile(self.values, key(parameter.name), context))
@@ -171,7 +175,8 @@ class Request:
             return self._file(parameter, context)
         if parameter.kind == "layer-output":
             # It is copied on from there, so that it can go wherever QGIS can write.
-            return str(scratch / f"{parameter.name}-result.gpkg")
+            each = f"-{EACH}" if EACH in self.destinations[parameter.name] else ""
+            return str(scratch / f"{parameter.name}-result{each}.gpkg")
         if parameter.kind == "raster-output":
             return str(algorithm.parameterAsOutputLayer(*arguments))
         if parameter.kind == "file-output":

@@ -6,8 +6,8 @@ from itertools import count
 
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis import utils
-from qgis.core import (QgsLayerTreeGroup, QgsLayerTreeLayer, QgsMapLayer, QgsProcessingContext, QgsProcessingUtils,
-                       QgsProject, QgsVectorLayer, QgsWkbTypes)
+from qgis.core import (QgsLayerTreeGroup, QgsLayerTreeLayer, QgsLayerTreeNode, QgsMapLayer, QgsProcessingContext,
+                       QgsProcessingUtils, QgsProject, QgsVectorLayer, QgsWkbTypes)
 
 from .host.catalogue import Tool
 from .host.views import View
@@ -26,19 +26,31 @@ class Tier(IntEnum):
     TABLES = auto()
 
 
+# The subject, the tier and the view, each by its position.
+Rank = tuple[int, int, int]
+MOST_FIELDS_IN_NAME = 3
+
+
 class ResultGroup:
     """QGIS hands over a run's layers one by one and in any order, so each finds its own place."""
 
     def __init__(self, tool: Tool, views: list[View], samples: str) -> None:
         """`samples` is the id, name or source of their layer."""
-        field = views[0].written.hints.field
-        self.name = f"{field} \u2013 {tool.title}" if field else tool.title
+        fields = list(dict.fromkeys(filter(None, (view.written.hints.field for view in views))))
+        named = ", ".join(fields) if len(fields) <= MOST_FIELDS_IN_NAME else f"{len(fields)} fields"
+        self.name = f"{named} \u2013 {tool.title}" if fields else tool.title
         self.views, self.samples = views, samples
+        self.fields = fields
+        self.subjects = list(dict.fromkeys(view.subject for view in views if view.subject))
+        self.has_subject_groups = len(self.subjects) > 1 and len(views) > len(self.subjects)
         covering = [view for view in views if _covering_tier(view)]
         self.top_cover = min(covering, key=lambda view: _covering_tier(view) or 0, default=None)
         self.node: QgsLayerTreeGroup | None = None
         self.samples_layer: QgsMapLayer | None = None
-        self.members: dict[tuple[Tier, int], QgsLayerTreeLayer] = {}
+        # By the names of the groups within the run's, from the outside in.
+        self.groups: dict[tuple[str, ...], QgsLayerTreeGroup] = {}
+        self.members: dict[tuple[str, ...], dict[Rank, QgsLayerTreeNode]] = {}
+        self.layers: list[QgsMapLayer] = []
 
     def open(self, loaded: QgsLayerTreeLayer | None, project: QgsProject, context: QgsProcessingContext,
              is_in_named_group: bool) -> None:
@@ -56,27 +68,66 @@ class ResultGroup:
             parent, place = _place_by_samples(samples, root, loaded)
         names = (self.name if number == 1 else f"{self.name} ({number})" for number in count(1))
         self.node = parent.insertGroup(place, next(name for name in names if root.findGroup(name) is None))
+        self.groups[()] = self.node
 
     def add(self, node: QgsLayerTreeLayer, view: View) -> None:
-        assert self.node is not None
-        is_seen = _covering_tier(view) is None or view is self.top_cover
-        node.setItemVisibilityChecked(is_seen)
-        node.setExpanded(is_seen)
-        rank = (_covering_tier(view) or _vector_tier(node.layer()), self.views.index(view))
-        # Not by counting: QGIS loads a layer beside the selected one, which may be in this group.
-        above = [other for other in self.members if other < rank]
-        place = self.node.children().index(self.members[max(above)]) + 1 if above else 0
-        self.node.insertChildNode(place, node)
-        self.members[rank] = node
+        """Of several fields or groups only the first is ticked, and of what covers the grid only the uppermost."""
+        self.layers.append(node.layer())
+        subject = self.subjects.index(view.subject) if view.subject else -1
+        rank = (subject, _covering_tier(view) or _vector_tier(node.layer()), self.views.index(view))
+        is_first = subject == 0 if view.subject else view.written.hints.field in (None, *self.fields[:1])
+        is_seen = _covering_tier(view) is None or self._is_top_cover(view)
 
-    def settle(self) -> None:
-        """Selects the samples and folds the hidden ones. The Layers panel does otherwise as layers come and go."""
-        nodes = [self.members[rank] for rank in sorted(self.members)]
+        path: tuple[str, ...] = ()
+        if view.subject and self.has_subject_groups:
+            path = self._group(path, view.subject, rank, is_first)
+        else:
+            is_seen &= is_first
+        if view.folder:
+            path, is_seen = self._group(path, view.folder, rank, is_seen), True
+        self._insert(path, node, rank, is_seen)
+
+    def settle(self) -> bool:
+        """Selects the samples and folds the hidden layers. The Layers panel does otherwise as layers come and go.
+
+        True once the run's last layer is in."""
+        assert self.node is not None
         if utils.iface is not None:
             # The next dialog starts with the selected layer as its samples, and would accept this run's contours.
-            utils.iface.setActiveLayer(nodes[0].layer() if self.samples_layer is None else self.samples_layer)
-        for node in nodes:
+            uppermost = self.node.findLayers()[0].layer()
+            utils.iface.setActiveLayer(uppermost if self.samples_layer is None else self.samples_layer)
+        for node in (node for members in self.members.values() for node in members.values()):
             node.setExpanded(node.itemVisibilityChecked())
+        for path in {(view.subject,) * self.has_subject_groups + (view.folder,) for view in self.views if view.folder}:
+            if path in self.groups:
+                self.groups[path].setExpanded(False)
+
+        is_complete = len(self.layers) == len(self.views)
+        if is_complete and len(self.subjects) > 1 and all(view.subject for view in self.views):
+            # Ticking another field unticks the one that would hide it.
+            self.node.setIsMutuallyExclusive(True, 0)
+        return is_complete
+
+    def _is_top_cover(self, view: View) -> bool:
+        """Or its like, for another subject or date."""
+        top = self.top_cover
+        return top is not None and (view.parameter.name, view.quantity) == (top.parameter.name, top.quantity)
+
+    def _group(self, parent: tuple[str, ...], name: str, rank: Rank, is_ticked: bool) -> tuple[str, ...]:
+        path = (*parent, name)
+        if path not in self.groups:
+            self.groups[path] = QgsLayerTreeGroup(name)
+            self._insert(parent, self.groups[path], rank, is_ticked)
+        return path
+
+    def _insert(self, path: tuple[str, ...], node: QgsLayerTreeNode, rank: Rank, is_ticked: bool) -> None:
+        node.setItemVisibilityChecked(is_ticked)
+        node.setExpanded(is_ticked)
+        group, members = self.groups[path], self.members.setdefault(path, {})
+        # Not by counting: QGIS loads a layer beside the selected one, which may be in this group.
+        above = [other for other in members if other < rank]
+        group.insertChildNode(group.children().index(members[max(above)]) + 1 if above else 0, node)
+        members[rank] = node
 
 
 def _place_by_samples(samples: QgsLayerTreeLayer | None, root: QgsLayerTreeGroup,

@@ -1,58 +1,104 @@
 """Brings what the engine wrote back into QGIS."""
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from qgis.core import (QgsFeature, QgsFeatureSink, QgsFields, QgsMapLayer, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeatureSourceDefinition, QgsProcessingUtils, QgsProperty, QgsVectorLayer)
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingOutputLayerDefinition, QgsProcessingUtils,
+                       QgsProperty, QgsVectorLayer)
 
-from .controls import key
+from .controls import OUTPUT_FILES, key
 from .host.catalogue import Parameter
-from .host.engine import Cancelled, Listener, Outcome
-from .host.views import RunLegends, views_of
+from .host.engine import Cancelled, Listener, Outcome, Written
+from .host.patterns import EACH, name_in
+from .host.run_legends import RunLegends
+from .host.series_views import views_of_output
+from .host.views import View
 from .loaded_outputs import close_idle_files
 from .presenting import present_when_loaded, renew
 from .request import Request
 from .result_group import ResultGroup
 
-
-def collect(request: Request, outcome: Outcome, context: QgsProcessingContext, listener: Listener) -> dict[str, Any]:
-    """The algorithm's results, with each vector output copied to where it was asked for."""
-    results = {key(name): value for name, value in outcome.results.items()}
-    for parameter in request.given:
-        if written := outcome.outputs.get(parameter.name):
-            destination = written.path
-            if parameter.kind == "layer-output":
-                destination = _copy_to_sink(written.path, parameter, request, context, listener)
-                close_idle_files()
-            results[key(parameter.name)] = destination
-    return results
+# Beyond this, the layers would take minutes to load, and nobody would look through them.
+MOST_SUBJECTS = 100
 
 
-def show(request: Request, outcome: Outcome, results: dict[str, Any], context: QgsProcessingContext) -> None:
-    """Renews the layers that show an output already, and presents the others once they load."""
-    views = {}
-    for parameter in request.given:
-        if parameter.kind != "file-output" and (written := outcome.outputs.get(parameter.name)):
-            destination = results[key(parameter.name)]
-            if request.loaded.shows(destination) or context.willLoadLayerOnCompletion(destination):
-                views[destination] = views_of(parameter, written)
+class Delivery:
+    """The algorithm's results, with each vector output copied to where it was asked for, and their layers."""
 
-    run_legends = RunLegends([view for of_file in views.values() for view in of_file])
-    to_load = {}
-    for destination, of_file in views.items():
-        if request.loaded.renew(destination, partial(renew, views=of_file, run_legends=run_legends)):
-            _load_no_second_copy(destination, context)
-        else:
-            to_load[destination] = of_file
-    if not to_load:
-        return
-    group = ResultGroup(request.tool, [view for of_file in to_load.values() for view in of_file], _samples(request))
-    for destination, of_file in to_load.items():
-        output = request.values.get(key(of_file[0].parameter.name))
-        is_named = bool(getattr(output, "destinationName", ""))
-        present_when_loaded(destination, of_file, is_named, run_legends, group, context)
+    def __init__(self, request: Request, outcome: Outcome, context: QgsProcessingContext, listener: Listener) -> None:
+        """Reads the scratch files, so it must be made while they exist."""
+        self.request, self.context, self.listener = request, context, listener
+        self.results = {key(name): value for name, value in outcome.results.items()}
+        # Of each output: where its files are in the end, and the names under which QGIS is about to load it.
+        self.files: dict[str, list[str]] = {}
+        self.loading: dict[str, list[str]] = {}
+        self.views: dict[str, list[View]] = {}
+        for parameter in request.given:
+            if files := outcome.outputs.get(parameter.name):
+                self._take(parameter, files)
+        if request.tool.makes_many_maps:
+            self.results[OUTPUT_FILES] = self.files.get("output", [])
+        self.legends = RunLegends([view for views in self.views.values() for view in views])
+
+    def show(self) -> None:
+        """Renews the layers that show an output already, and presents the others once they load."""
+        new = {name: self._renew(name) for name in self.views}
+        new = {name: views for name, views in new.items() if views and self.loading[name]}
+        waiting = self.context.layersToLoadOnCompletion()
+        details = {name: waiting[self.loading[name][0]] for name in new}
+        ours = {destination for name in self.views for destination in self.loading[name]}
+        self.context.setLayersToLoadOnCompletion({path: each for path, each in waiting.items() if path not in ours})
+        if not new:
+            return
+        group = ResultGroup(self.request.tool, [view for views in new.values() for view in views],
+                            _samples(self.request))
+        for name, views in new.items():
+            is_named = bool(getattr(self.request.values.get(key(name)), "destinationName", ""))
+            present_when_loaded(self.loading[name][0], details[name], views, is_named, self.legends, group,
+                                self.context)
+
+    def _take(self, parameter: Parameter, files: list[Written]) -> None:
+        name, asked = parameter.name, str(self.request.texts[parameter.name])
+        paths = [file.path for file in files]
+        is_vector = parameter.kind == "layer-output"
+        if is_vector:
+            paths = [_copy_to_sink(path, name_in(path, asked), parameter, self.request, self.context, self.listener)
+                     for path in paths]
+            close_idle_files()
+        self.files[name], self.results[key(name)] = paths, paths[0]
+        self.loading[name] = [path for path in (paths if is_vector else [asked])
+                              if self.context.willLoadLayerOnCompletion(path)]
+
+        is_shown = self.request.loaded.keys_in(paths) or (EACH in asked and self.request.loaded.held)
+        if parameter.kind == "file-output" or not (self.loading[name] or is_shown):
+            return
+        carried = self.request.vectors.get(parameter.carries or "")
+        views = views_of_output(parameter, files, self.request.texts, asked,
+                                carried.source.fields().names() if carried else [])
+        if is_vector:
+            copies = dict(zip((file.path for file in files), paths))
+            views = [replace(view, source=copies[view.written.path]) for view in views]
+        self.views[name] = self._first_subjects(parameter, views)
+
+    def _first_subjects(self, parameter: Parameter, views: list[View]) -> list[View]:
+        subjects = list(dict.fromkeys(view.subject for view in views))
+        if len(subjects) > MOST_SUBJECTS:
+            self.listener.notice(f"\u201c{parameter.label}\u201d has {len(subjects)} fields or groups, and only the "
+                                 f"first {MOST_SUBJECTS} are put on the map.")
+        return [view for view in views if view.subject in subjects[:MOST_SUBJECTS]]
+
+    def _renew(self, name: str) -> list[View]:
+        """Gives the views that no layer shows yet."""
+        views = self.views[name]
+        files = {view.written.path if view.is_raster else view.source for view in views}
+        keys = self.request.loaded.keys_in(files)
+        self.request.loaded.renew(files, partial(renew, views=views, run_legends=self.legends))
+        if views[0].key or any(keys):
+            return [view for view in views if not view.key or view.key not in keys]
+        return [] if keys else views
 
 
 def _samples(request: Request) -> str:
@@ -66,13 +112,21 @@ def _samples(request: Request) -> str:
     return str(value.id() if isinstance(value, QgsMapLayer) else value or "")
 
 
-def _load_no_second_copy(destination: str, context: QgsProcessingContext) -> None:
-    others = {path: details for path, details in context.layersToLoadOnCompletion().items() if path != destination}
-    context.setLayersToLoadOnCompletion(others)
+def _sink_for(map_name: str | None, parameter: Parameter, request: Request) -> Any:
+    """The output's value, with the map's name in place of {name}."""
+    value = request.values.get(key(parameter.name))
+    if map_name is None:
+        return value
+    destination = request.destinations[parameter.name].replace(EACH, map_name)
+    if not isinstance(value, QgsProcessingOutputLayerDefinition):
+        return destination
+    definition = QgsProcessingOutputLayerDefinition(value)
+    definition.sink = QgsProperty.fromValue(destination)
+    return definition
 
 
-def _copy_to_sink(path: str, parameter: Parameter, request: Request, context: QgsProcessingContext,
-                  listener: Listener) -> str:
+def _copy_to_sink(path: str, map_name: str | None, parameter: Parameter, request: Request,
+                  context: QgsProcessingContext, listener: Listener) -> str:
     layer = QgsVectorLayer(path, "result", "ogr", QgsVectorLayer.LayerOptions(loadDefaultStyle=False))
 
     # The package's key is a column of the result only if the user's layer had it.
@@ -87,8 +141,9 @@ def _copy_to_sink(path: str, parameter: Parameter, request: Request, context: Qg
             field.setName("fid_text")
         fields.append(field)
 
+    values = {**request.values, key(parameter.name): _sink_for(map_name, parameter, request)}
     sink, destination = request.algorithm.parameterAsSink(
-        request.values, key(parameter.name), context, fields, layer.wkbType(), request.crs,
+        values, key(parameter.name), context, fields, layer.wkbType(), request.crs,
         QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)
     if sink is None:
         raise QgsProcessingException(request.algorithm.invalidSinkError(request.values, key(parameter.name)))
@@ -99,9 +154,9 @@ def _copy_to_sink(path: str, parameter: Parameter, request: Request, context: Qg
     for feature in layer.getFeatures():
         if is_temporary and listener.is_cancelled():
             raise Cancelled()
-        copy, values = QgsFeature(fields), feature.attributes()
+        copy, cells = QgsFeature(fields), feature.attributes()
         copy.setGeometry(feature.geometry())
-        copy.setAttributes([values[index] for index in kept])
+        copy.setAttributes([cells[index] for index in kept])
         if not sink.addFeature(copy, QgsFeatureSink.Flag.FastInsert):
             raise QgsProcessingException(f"Could not write \u201c{parameter.label}\u201d: {sink.lastError()}")
     return str(destination)

@@ -10,7 +10,8 @@ from qgis.PyQt.QtGui import QColor
 from . import contour_styling
 from .host import legends
 from .host.legends import Legend
-from .host.views import RunLegends, View
+from .host.run_legends import RunLegends
+from .host.views import View
 
 # In millimetres. QGIS draws samples 2 wide, and a result at the same place must show from beneath.
 MARKER_SIZE = 3.6
@@ -19,16 +20,16 @@ MARKER_SIZE = 3.6
 def colour(layer: QgsMapLayer, view: View, run_legends: RunLegends) -> None:
     style, column = view.parameter.style, view.written.column
     if view.written.classes:
-        _colour_classes(layer, column, view.written.classes)
+        _colour_classes(layer, view.band, column, view.written.classes)
     elif isinstance(layer, QgsRasterLayer):
-        _colour_raster(layer, view.band, run_legends.of_raster(view))
+        _colour_raster(layer, view.band, run_legends.of(view))
     elif style == "contours":
         contour_styling.draw_lines(layer, view.style)
     elif style == "contour-bands":
         contour_styling.fill_bands(layer, view, run_legends)
     elif style and column and layer.isSpatial():
         values = _numbers_in(layer, column)
-        if values and (legend := run_legends.of_features(view, values)):
+        if values and (legend := run_legends.of(view)):
             _colour_features(layer, column, legend.reaching(min(values), max(values)))
     layer.triggerRepaint()
 
@@ -73,11 +74,11 @@ def _classed_shader(legend: Legend) -> QgsColorRampShader:
     return shader
 
 
-def _colour_classes(layer: QgsMapLayer, column: str | None, classes: list[tuple[float, str]]) -> None:
+def _colour_classes(layer: QgsMapLayer, band: int, column: str | None, classes: list[tuple[float, str]]) -> None:
     entries = [(entry.value, QColor(*entry.colour), entry.label) for entry in legends.categories(classes)]
     if isinstance(layer, QgsRasterLayer):
         legend = [core.QgsPalettedRasterRenderer.Class(*entry) for entry in entries]
-        layer.setRenderer(core.QgsPalettedRasterRenderer(layer.dataProvider(), 1, legend))
+        layer.setRenderer(core.QgsPalettedRasterRenderer(layer.dataProvider(), band, legend))
     elif layer.isSpatial():
         categories = [core.QgsRendererCategory(code, _symbol(layer, shade), label) for code, shade, label in entries]
         layer.setRenderer(core.QgsCategorizedSymbolRenderer(column, categories))

@@ -8,10 +8,10 @@ from types import SimpleNamespace
 
 from osgeo import osr
 
-from . import da, management  # noqa: F401
+from . import da, management, mp  # noqa: F401
 from .datasets import Describe, Layer, ListFields, Raster, stored  # noqa: F401
 from .parameters import Parameter  # noqa: F401
-from .state import ExecuteError, env, log  # noqa: F401
+from .state import ExecuteError, env, log, mapped  # noqa: F401
 from .systems import Extent, ListTransformations, SpatialReference  # noqa: F401
 
 osr.UseExceptions()

@@ -1,0 +1,162 @@
+"""The layers that show a run of many maps: one for each field or group, which holds all its dates."""
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import replace
+from typing import Any, Mapping, Sequence
+
+from . import result_tables, stacks
+from .catalogue import Parameter
+from .engine import Map, Written
+from .stacks import Slice
+from .timeline import Frame, time_of
+from .views import MOST_BAND_LAYERS, NAMED_BY_BAND, View, band_in_words, split_title, views_of
+
+# In a long table of several fields.
+FIELD_COLUMN = "field"
+Options = Mapping[str, Any]
+
+
+def views_of_output(parameter: Parameter, files: Sequence[Written], options: Options, pattern: str | None,
+                    own_columns: Sequence[str] = ()) -> list[View]:
+    """`options` are the run's, and `own_columns` those of the layer whose rows the output repeats.
+
+    With the output's `pattern`, the files of one subject's dates are joined in a virtual raster beside them."""
+    if not files[0].maps:
+        return views_of(parameter, files[0])
+    if parameter.kind == "raster-output":
+        views = _of_rasters(parameter, files, options, pattern)
+    elif len(files) > 1:
+        views = _of_tables(parameter, files)
+    else:
+        views = _of_long_table(parameter, files[0], options.get("group-by"), own_columns)
+    return [replace(view, is_change=options.get("combine") == "change") for view in views]
+
+
+def _of_rasters(parameter: Parameter, files: Sequence[Written], options: Options, pattern: str | None) -> list[View]:
+    subjects: dict[str, dict[str, list[Slice]]] = {}
+    for each in (each for file in files for each in stacks.slices_of(file)):
+        quantity = each.quantity or _only_quantity(parameter, options)
+        subjects.setdefault(each.map.subject, {}).setdefault(quantity, []).append(each)
+
+    views, stack_names = [], Counter[str]()
+    for subject, quantities in subjects.items():
+        for quantity, slices in list(quantities.items())[:MOST_BAND_LAYERS]:
+            naming = (quantity, len(quantities) > 1, len(subjects) > 1)
+            if len({each.source for each in slices}) > 1 and pattern is None:
+                views += [_of_slices(parameter, [each], *naming) for each in slices]
+                continue
+            if len({each.source for each in slices}) > 1 and pattern is not None:
+                words = [subject * (len(subjects) > 1), quantity * (len(quantities) > 1), "dates"]
+                slices = _stacked(slices, pattern, _unique(words, stack_names))
+            views.append(_of_slices(parameter, slices, *naming))
+    return views
+
+
+def _only_quantity(parameter: Parameter, options: Options) -> str:
+    """What a band holds that is named after its map alone."""
+    if parameter.name == "quantile-output":
+        return f"q{float(options['quantiles'])}"
+    return "prediction" if parameter.name == "output" else parameter.name
+
+
+def _unique(words: list[str], taken: Counter[str]) -> str:
+    name = re.sub(r"[^\w.+-]+", "_", " ".join(words).strip())
+    # Windows and macOS do not tell capitals apart.
+    taken[name.lower()] += 1
+    return name if taken[name.lower()] == 1 else f"{name}_{taken[name.lower()]}"
+
+
+def _stacked(slices: list[Slice], pattern: str, name: str) -> list[Slice]:
+    path = stacks.stack_path(pattern, name)
+    stacks.write_stack(path, slices)
+    file = replace(slices[0].file, path=path)
+    return [replace(each, file=file, variable=None, band=number) for number, each in enumerate(slices, start=1)]
+
+
+def _of_slices(parameter: Parameter, slices: list[Slice], quantity: str, tells_quantity: bool,
+               tells_subject: bool) -> View:
+    first = slices[0]
+    heading, tool = split_title(first.map.title)
+    words = band_in_words(quantity, first.map.hints)
+    if tells_quantity or parameter.name in NAMED_BY_BAND:
+        heading = f"{_caption(first.map)} {words}"
+    frames = [_frame(each.map, each.band) for each in slices if each.map.start] if len(slices) > 1 else []
+
+    title = heading = ", ".join(filter(None, [heading, _date_of(first.map) if len(slices) == 1 else ""]))
+    if len(slices) > 1 and not frames:
+        # Times that are just numbers have no place in the calendar, so they are bands to choose from.
+        heading = f"{heading}: {_date_of(first.map)}, the first of {len(slices)}"
+    part = " ".join(filter(None, [first.map.subject * tells_subject, words * tells_quantity]))
+    return View(parameter, _narrowed(first.file, first.map), title + tool, heading, first.band, part, quantity,
+                source=first.source, key=f"{_caption(first.map)}|{quantity}", subject=_caption(first.map),
+                other_bands=[each.band for each in slices[1:]], frames=frames)
+
+
+def _of_tables(parameter: Parameter, files: Sequence[Written]) -> list[View]:
+    """A file for each map."""
+    counts = Counter(file.maps[0].subject for file in files)
+    views = []
+    for file in files:
+        only = file.maps[0]
+        frames = [_frame(only)] if only.start and counts[only.subject] > 1 else []
+        views.append(replace(views_of(parameter, file)[0], part=only.name, key=only.name, subject=_caption(only),
+                             frames=frames, folder=only.title if counts[only.subject] > 1 else ""))
+    return views
+
+
+def _of_long_table(parameter: Parameter, file: Written, group: str | None, own_columns: Sequence[str]) -> list[View]:
+    """A filtered layer for each field, and for each group unless the rows came with their groups."""
+    fields = {each.field: each for each in reversed(file.maps)}
+    has_groups = len({each.subject for each in file.maps}) > len(fields)
+    named = {name.lower(): name for name in result_tables.columns_in(file.path)}
+    columns = [FIELD_COLUMN] if len(fields) > 1 else []
+    is_by_group = has_groups and group is not None and group.lower() in set(named) - set(map(str.lower, own_columns))
+    if is_by_group and group is not None:
+        columns.append(named[group.lower()])
+    has_shapes = ".shp" in parameter.extensions
+    rows = result_tables.distinct_rows(file.path, *columns) if columns and has_shapes else []
+    if not rows:
+        subject = "" if columns or has_groups else _caption(file.maps[0])
+        return [replace(views_of(parameter, file)[0], key="all", subject=subject)]
+
+    views = []
+    for row in rows:
+        first = fields[row[0]] if len(fields) > 1 else file.maps[0]
+        caption = f"{first.field} {_label(row[-1])}" if is_by_group else first.field
+        # The file's own title opens with all its fields, and a map's with its subject.
+        rest = _after_subject(first)
+        written = replace(_narrowed(file, first), title=caption + rest)
+        views.append(replace(views_of(parameter, written)[0], part=caption, key=caption, rows=dict(zip(columns, row)),
+                             subject=caption if is_by_group or not has_groups else ""))
+    return views
+
+
+def _narrowed(file: Written, to: Map) -> Written:
+    return replace(file, title=to.title, classes=to.classes, hints=to.hints)
+
+
+def _caption(of: Map) -> str:
+    """The subject, with its field even where the run has no other."""
+    return of.subject if f"{of.subject} ".startswith(f"{of.field} ") else f"{of.field} {of.subject}"
+
+
+def _after_subject(of: Map) -> str:
+    group = _caption(of)[len(of.field):].strip()
+    rest = of.title[len(of.field):] if of.title.startswith(of.field) else f": {of.title}"
+    return rest.partition(group)[2] if group else rest
+
+
+def _label(cell: Any) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def _date_of(of: Map) -> str:
+    """Empty for a map without one."""
+    return of.name.removeprefix(of.subject).strip()
+
+
+def _frame(of: Map, band: int = 1) -> Frame:
+    assert of.start and of.end
+    return Frame(time_of(of.start), time_of(of.end), _date_of(of), band)
