@@ -12,7 +12,7 @@ using Variogrid.Tools.Writing;
 
 namespace Variogrid.Tools.Catalogue;
 
-internal sealed class ThiessenTool : Tool
+internal sealed class ThiessenTool : Tool, ISeriesTool
 {
     // Significant digits in the message. The summary has them all.
     private const int DigitsOfMean = 6;
@@ -74,18 +74,17 @@ internal sealed class ThiessenTool : Tool
             .. ReportParameters.All,
         ];
 
+    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, .. SeriesParameters.Added];
+
+    public Samples ReadSamples(ToolRun run) => Open(run).Samples;
+
     public override void Run(ToolRun run)
     {
-        var uncertainty = ErrorParameters.ReadIfWanted(run, mayBeForReport: run.Has(Field));
-        bool hasValues = run.Has(Field) || uncertainty is not null;
-        var layer = SampleInput.OpenLayer(run).Exploded();
-        var input = hasValues
-            ? SampleInput.From(layer, run)
-            : new SampleInput(layer, "position", new double[layer.RowCount]);
-        var targets = new GridTargets(run);
-        var samples = input.ToSamples(run);
+        var (input, targets, samples) = Open(run);
+        var uncertainty = ReadUncertainty(run);
+        bool hasValues = HasValues(run);
 
-        var box = targets.GivenBox ?? ThiessenPolygons.BoxAround(samples.Places);
+        var box = targets.GivenBox ?? ThiessenPolygons.BoxAround(run.Shared?.AllPlaces ?? samples.Places);
         var polygons = ThiessenPolygons.Draw(samples, box, targets.MaskShape(box), run.Job);
 
         List<Column> columns = [new NumberColumn("area", polygons.Areas), new NumberColumn("weight", polygons.Weights)];
@@ -106,9 +105,24 @@ internal sealed class ThiessenTool : Tool
         run.WriteLayer(
             Output,
             "Thiessen polygons",
-            () => PolygonLayer(layer, samples, polygons, columns, run.Job),
+            () => PolygonLayer(input.Layer, samples, polygons, columns, run.Job),
             colourBy: hasValues ? "prediction" : "area"
         );
+    }
+
+    private static Uncertainty? ReadUncertainty(ToolRun run) =>
+        ErrorParameters.ReadIfWanted(run, mayBeForReport: run.Has(Field));
+
+    private static bool HasValues(ToolRun run) => run.Has(Field) || ReadUncertainty(run) is not null;
+
+    private static (SampleInput Input, GridTargets Targets, Samples Samples) Open(ToolRun run)
+    {
+        var layer = SampleInput.OpenLayer(run).Exploded();
+        var input = HasValues(run)
+            ? SampleInput.From(layer, run)
+            : new SampleInput(layer, "position", new double[layer.RowCount]);
+        var targets = new GridTargets(run);
+        return (input, targets, input.ToSamples(run));
     }
 
     private static void ReportMean(string field, double mean, ToolRun run)

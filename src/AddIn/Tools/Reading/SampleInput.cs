@@ -100,6 +100,7 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
         var samples = Samples.Create(AllSites(), AllValues(), run.Job, options);
 
         SampleReview.Review(this, samples, run.Inputs.Crs, run.Job);
+        RepeatedVisits.Review(Layer, Field, samples, run);
         samples.Rows.Describe(run.Facts);
         run.DescribeSamples(samples, Field, Classes);
         run.Findings.Ids = SampleNaming.Of(this, samples, SampleParameters.Input, run);

@@ -1,4 +1,5 @@
 using Variogrid.Algorithms.Bayesian;
+using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Search;
 using Variogrid.Algorithms.Variography;
 using Row = System.Collections.Generic.OrderedDictionary<string, object>;
@@ -13,6 +14,14 @@ internal sealed class FitFacts(ToolRun run)
     /// <summary>What the values are called; null for a run without samples.</summary>
     public string? Field => Find<string>("field");
 
+    /// <summary>Set in place of <see cref="Field"/> where there are several.</summary>
+    public string[]? Fields => Find<string[]>("fields");
+
+    /// <summary>The run's samples; of many subjects, those of one, which tell of the walls and covariates of all.</summary>
+    public Samples? AnySamples =>
+        run.Findings.Samples
+        ?? run.Subjects.Select(subject => subject.Findings.Samples).OfType<Samples>().FirstOrDefault();
+
     /// <summary>The tool that made a saved fit.</summary>
     public string? FittedBy => Find<string>("fitted_by");
 
@@ -26,7 +35,7 @@ internal sealed class FitFacts(ToolRun run)
     public double[] ContourLevels => Find<double[]>("contour_levels") ?? [];
 
     /// <summary>That of Thiessen polygons.</summary>
-    public double? AreaMean => run.Tool.Name == "thiessen" ? run.Facts.GetValueOrDefault("mean") as double? : null;
+    public double? AreaMean => AreaMeanIn(run.Facts, run.Tool);
 
     /// <summary>Of the samples' values, unless they are categories.</summary>
     public Row? Statistics => Find<Row>("statistics");
@@ -45,6 +54,9 @@ internal sealed class FitFacts(ToolRun run)
     public double[] Criteria => Array.ConvertAll(run.Findings.Plan?.Steps ?? [], step => step.Criterion);
 
     public IReadOnlyList<VariogramExhibit> Variograms => run.Findings.Variograms;
+
+    public static double? AreaMeanIn(Facts facts, Tool tool) =>
+        tool.Name == "thiessen" ? facts.GetValueOrDefault("mean") as double? : null;
 
     private Row[] Table(string name) => Find<Row[]>(name) ?? [];
 

@@ -24,6 +24,8 @@ internal sealed class HtmlPage(string title)
         svg { display: block; max-width: 100%; height: auto }
         .figures { display: flex; flex-wrap: wrap; gap: 0 2%; break-inside: avoid }
         .figures figure { flex: 0 1 49%; min-width: 300px }
+        .panels { display: grid; gap: .4em 0; margin-top: .6em }
+        .panels svg { break-inside: avoid }
         table { border-collapse: collapse; margin: .7em 0; font-variant-numeric: tabular-nums }
         table.short, tr, .notice { break-inside: avoid }
         th, td { padding: .2em .6em; border-bottom: 1px solid #e8ecf0; text-align: left; vertical-align: top }
@@ -97,6 +99,12 @@ internal sealed class HtmlPage(string title)
             Figure(svg, caption);
         return Markup("</div>");
     }
+
+    /// <summary>Pictures of one width, in rows of so many.</summary>
+    public HtmlPage Panels(int columns, string[] svgs) =>
+        Markup(
+            $"<div class=\"panels\" style=\"grid-template-columns: repeat({columns}, 1fr)\">{string.Concat(svgs)}</div>"
+        );
 
     /// <summary>Records with the same keys, which become the headings.</summary>
     public HtmlPage Table(IEnumerable<IEnumerable<KeyValuePair<string, object>>> rows)

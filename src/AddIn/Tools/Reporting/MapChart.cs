@@ -1,3 +1,4 @@
+using OxyPlot;
 using Variogrid.Algorithms.Data;
 
 namespace Variogrid.Tools.Reporting;
@@ -69,19 +70,8 @@ internal sealed class MapChart
 
     private void DrawCells(MapPreview map, MapColours colours)
     {
-        var pixels = Array.ConvertAll(map.Values, value => (byte)(colours.IndexOf(value) + 1 ?? Png.Clear));
-        string image = Convert.ToBase64String(Png.Of(pixels, map.Grid.Columns, colours.Palette));
-
-        // Blending would put colours between two categories, and smooth the roughness that a realisation is to show.
-        bool isBlocky = colours.Scale is null || map.Kind == MapKind.Realisation;
-        string rendering = isBlocky ? "pixelated" : "auto";
-
         var box = map.Grid.Extent;
-        var corner = frame.At(box.MinX, box.MaxY);
-        var size = frame.At(box.MaxX, box.MinY) - corner;
-        drawing.Add($"<image x='{corner.X:0.##}' y='{corner.Y:0.##}' width='{size.X:0.##}' height='{size.Y:0.##}'");
-        drawing.Add($"preserveAspectRatio='none' style='image-rendering: {rendering}'");
-        drawing.Add($"href=\"data:image/png;base64,{image}\"/>");
+        colours.DrawCells(drawing, map, new OxyRect(frame.At(box.MinX, box.MaxY), frame.At(box.MaxX, box.MinY)));
     }
 
     private (string Svg, string Caption) Finish(MapColours colours, string title, string[] opening)

@@ -1,4 +1,5 @@
 using OxyPlot;
+using Variogrid.Algorithms.Data;
 
 namespace Variogrid.Tools.Reporting;
 
@@ -16,6 +17,7 @@ internal sealed class MapColours
     private const double BarLeft = 34;
     private const double BarWidth = 390;
     private const double BarHeight = 12;
+    private const double PixelsPerShade = 3.9;
     private const double LineHeight = 16;
     private const double SwatchSpacing = 140;
 
@@ -32,20 +34,26 @@ internal sealed class MapColours
     private readonly Dictionary<double, int> positionOfCode = [];
     private readonly MapKind kind;
 
+    /// <summary>The findings tell of categories, directions and the samples.</summary>
+    public MapColours(MapKind kind, double[] values, Findings findings)
+        : this(kind, values, findings.Classes, findings.Circle, findings.Samples?.Values) { }
+
     /// <param name="kind">What the values are.</param>
     /// <param name="values">Those on the map.</param>
-    /// <param name="findings">Tell of categories, directions and the samples.</param>
-    public MapColours(MapKind kind, double[] values, Findings findings)
+    /// <param name="categories">Set where the samples are categories.</param>
+    /// <param name="circle">Set where they are directions.</param>
+    /// <param name="measured">Their values.</param>
+    public MapColours(MapKind kind, double[] values, Classes? categories, Circle? circle, double[]? measured)
     {
         this.kind = kind;
         bool areLikeSamples = kind is MapKind.Values or MapKind.Realisation;
-        if (areLikeSamples && findings.Classes is not null)
+        if (areLikeSamples && categories is not null)
         {
-            classes = findings.Classes;
+            classes = categories;
             positionOfCode = classes.Legend.Index().ToDictionary(entry => entry.Item.Code, entry => entry.Index);
             Palette = [.. Enumerable.Range(0, Math.Min(MostColours, classes.Legend.Count)).Select(ColourOfClass)];
         }
-        else if (areLikeSamples && findings.Circle is { } circle)
+        else if (areLikeSamples && circle is not null)
         {
             Scale = ColourScale.Between(0, circle.Period, steps: 4);
             Palette = [.. OxyPalettes.Hue(Shades).Colors];
@@ -53,7 +61,7 @@ internal sealed class MapColours
         }
         else if (areLikeSamples)
         {
-            Scale = ColourScale.Of(values, findings.Samples?.Values);
+            Scale = ColourScale.Of(values, measured);
             Palette = [.. OxyPalettes.Viridis(Shades).Colors];
         }
         else
@@ -107,7 +115,29 @@ internal sealed class MapColours
     public double DrawKey(Drawing drawing, double top, string title)
     {
         drawing.Text(new(BarLeft, top + LineHeight / 2), Drawing.Fitted(title, BarWidth), anchor: "start");
-        return Scale is null ? DrawSwatches(drawing, top + LineHeight) : DrawBar(drawing, Scale, top + LineHeight + 2);
+        return Scale is null
+            ? DrawSwatches(drawing, top + LineHeight, BarLeft, SwatchColumns)
+            : DrawBar(drawing, Scale, top + LineHeight + 2, BarLeft, BarWidth);
+    }
+
+    /// <summary>The same without a title, under a map of some width.</summary>
+    public double DrawSmallKey(Drawing drawing, double top, double width) =>
+        Scale is null
+            ? DrawSwatches(drawing, top, left: 2, columns: 1)
+            : DrawBar(drawing, Scale, top, LineHeight, width - LineHeight - BarLeft);
+
+    public void DrawCells(Drawing drawing, MapPreview map, OxyRect at)
+    {
+        var pixels = Array.ConvertAll(map.Values, value => (byte)(IndexOf(value) + 1 ?? Png.Clear));
+        string image = Convert.ToBase64String(Png.Of(pixels, map.Grid.Columns, Palette));
+
+        // Blending would put colours between two categories, and smooth the roughness that a realisation is to show.
+        bool isBlocky = Scale is null || map.Kind == MapKind.Realisation;
+        string rendering = isBlocky ? "pixelated" : "auto";
+
+        drawing.Add($"<image x='{at.Left:0.##}' y='{at.Top:0.##}' width='{at.Width:0.##}' height='{at.Height:0.##}'");
+        drawing.Add($"preserveAspectRatio='none' style='image-rendering: {rendering}'");
+        drawing.Add($"href=\"data:image/png;base64,{image}\"/>");
     }
 
     private static OxyColor ColourOfClass(int position) =>
@@ -117,13 +147,13 @@ internal sealed class MapColours
 
     private static string Filled(OxyColor colour) => $"fill='{Drawing.Hex(colour)}'";
 
-    private double DrawSwatches(Drawing drawing, double top)
+    private double DrawSwatches(Drawing drawing, double top, double left, int columns)
     {
         double bottom = top;
         foreach (var (i, (code, label)) in classes!.Legend.Take(MostSwatches).Index())
         {
-            var (row, column) = Math.DivRem(i, SwatchColumns);
-            var (x, y) = (BarLeft + column * SwatchSpacing, top + row * LineHeight + 2);
+            var (row, column) = Math.DivRem(i, columns);
+            var (x, y) = (left + column * SwatchSpacing, top + row * LineHeight + 2);
             drawing.Rectangle(x, y, BarHeight, BarHeight, $"{Filled(Palette[IndexOf(code)!.Value])} {Outline}");
             string name = Drawing.Fitted(label, SwatchSpacing - LineHeight);
             drawing.Text(new(x + LineHeight, y + BarHeight / 2), name, anchor: "start");
@@ -132,17 +162,18 @@ internal sealed class MapColours
         return bottom;
     }
 
-    private double DrawBar(Drawing drawing, ColourScale scale, double top)
+    private double DrawBar(Drawing drawing, ColourScale scale, double top, double left, double width)
     {
         double bottom = top + BarHeight;
 
         // Each shade runs to the bar's end and the next covers it, so that no seam shows in print.
-        for (int shade = 0; shade < Palette.Length; shade += 2)
+        int step = (int)Math.Ceiling(Palette.Length * PixelsPerShade / width);
+        for (int shade = 0; shade < Palette.Length; shade += step)
         {
-            double start = BarWidth * shade / Palette.Length;
-            drawing.Rectangle(BarLeft + start, top, BarWidth - start, BarHeight, Filled(Palette[shade]));
+            double start = width * shade / Palette.Length;
+            drawing.Rectangle(left + start, top, width - start, BarHeight, Filled(Palette[shade]));
         }
-        drawing.Rectangle(BarLeft, top, BarWidth, BarHeight, $"fill='none' {Outline}");
+        drawing.Rectangle(left, top, width, BarHeight, $"fill='none' {Outline}");
 
         void Point(double x, double length, OxyColor colour) =>
             drawing.Polygon(
@@ -150,15 +181,15 @@ internal sealed class MapColours
                 $"{Filled(colour)} {Outline}"
             );
         if (scale.ClippedBelow is not null)
-            Point(BarLeft, -BarHeight, Palette[0]);
+            Point(left, -BarHeight, Palette[0]);
         if (scale.ClippedAbove is not null)
-            Point(BarLeft + BarWidth, BarHeight, Palette[^1]);
+            Point(left + width, BarHeight, Palette[^1]);
 
         double widest = scale.Ticks.Max(tick => Drawing.WidthOf(Label(tick) + " "));
-        int labelEvery = (int)Math.Ceiling(widest * (scale.Ticks.Length - 1) / BarWidth);
+        int labelEvery = (int)Math.Ceiling(widest * (scale.Ticks.Length - 1) / width);
         foreach (var (i, tick) in scale.Ticks.Index())
         {
-            double x = BarLeft + BarWidth * scale.Share(tick);
+            double x = left + width * scale.Share(tick);
             drawing.Line([new(x, bottom), new(x, bottom + 4)], Outline);
             if (i % labelEvery == 0)
                 drawing.Text(new(Math.Max(x, widest / 2), bottom + BarHeight), Label(tick));

@@ -43,8 +43,7 @@ internal sealed class MapFrame
         MiddleX = (area.MinX + area.MaxX) / 2;
         MiddleY = (area.MinY + area.MaxY) / 2;
 
-        // A degree of longitude is shorter than one of latitude, by the cosine of the latitude.
-        squeeze = onGlobe ? Math.Max(LeastSqueeze, Math.Cos(double.DegreesToRadians(MiddleY))) : 1;
+        squeeze = Squeeze(area, onGlobe);
         double groundWidth = area.Width * squeeze;
         PerPixel = Math.Max(groundWidth / (MostWidth - 2 * Padding), area.Height / (MostHeight - 2 * Padding));
 
@@ -77,6 +76,10 @@ internal sealed class MapFrame
             return new Box(MiddleX - across, MiddleY - up, MiddleX + across, MiddleY + up);
         }
     }
+
+    /// <summary>A degree of longitude is shorter than one of latitude, by the cosine of the latitude.</summary>
+    public static double Squeeze(Box area, bool onGlobe) =>
+        onGlobe ? Math.Max(LeastSqueeze, Math.Cos(double.DegreesToRadians((area.MinY + area.MaxY) / 2))) : 1;
 
     public ScreenPoint At(double x, double y) =>
         new(Inside.Center.X + (x - MiddleX) * squeeze / PerPixel, Inside.Center.Y - (y - MiddleY) / PerPixel);

@@ -26,6 +26,7 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
             NonDetects(),
             Bounds(),
             Search(),
+            Separately(),
         ];
         page.Heading("Method");
         page.Paragraph(string.Join(' ', sentences.OfType<string>()));
@@ -79,7 +80,7 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
                 + "the stations showed on other dates: how each usually differs from the rest, and how it did lately.";
 
     private string? Barriers() =>
-        run.Findings.Samples?.Space.Walls is { } walls
+        fit.AnySamples?.Space.Walls is { } walls
             ? $"The ground is divided by {Wording.Count(walls.Lines.Count, "barrier")}, such as a shore or a fault. "
                 + "A sample's influence may go around the end of a barrier but never through it, "
                 + "so values can differ sharply from one side to the other."
@@ -96,10 +97,8 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
 
     private string? Covariates()
     {
-        var names = run.Findings.Samples?.Sites.Covariates.Select(covariate => covariate.Name)
-            .Except([Days.Name])
-            .ToArray()
-            ?? [];
+        var covariates = fit.AnySamples?.Sites.Covariates ?? [];
+        string[] names = [.. covariates.Select(covariate => covariate.Name).Except([Days.Name])];
         return names.Length == 0 ? null : $"Besides position, the fit could draw on: {Wording.List(names)}.";
     }
 
@@ -113,7 +112,7 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
         };
 
     private string? NonDetects() =>
-        run.Findings.Samples?.BelowLimit is null
+        fit.AnySamples?.BelowLimit is null
             ? null
             : "A non-detect counts only as lying somewhere below its detection limit; no number was put in its place.";
 
@@ -136,6 +135,15 @@ internal sealed partial class MethodSection(ToolRun run, ReadersWords words, Uni
             "overlapping patches" => "The samples are so many that the area was mapped in overlapping patches.",
             var search => $"Each estimate draws on {NearestCount().Replace(search, "the $0 samples")}.",
         };
+
+    private string? Separately()
+    {
+        if (run.Subjects is [] or [{ IsAlone: true }])
+            return null;
+
+        string?[] kinds = [fit.Fields is null ? null : "field", run.Facts.GetValueOrDefault("group_by") as string];
+        return $"This was done anew for each {string.Join(" and ", kinds.OfType<string>())}, from its own samples.";
+    }
 
     [GeneratedRegex(@"^nearest \d+")]
     private static partial Regex NearestCount();

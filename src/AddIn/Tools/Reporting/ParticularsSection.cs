@@ -10,6 +10,7 @@ internal sealed class ParticularsSection(ToolRun run, ReadersWords words, Units 
             ("Date", ReportDate.Text()),
             .. Sources(),
             ("Values", Values()),
+            ("Maps", SeriesFacts.Describe(run)),
             ("Samples used", SampleCounts()),
             ("Coordinate system", CoordinateSystem()),
             ("Cell size", CellSize()),
@@ -47,8 +48,11 @@ internal sealed class ParticularsSection(ToolRun run, ReadersWords words, Units 
             _ => layer?.Filter,
         };
 
-    private string? Values() =>
-        fit.Field is null || units.OfValues is null ? fit.Field : $"{fit.Field}, in {units.OfValues}";
+    private string? Values()
+    {
+        string? names = fit.Fields is { } fields ? Wording.List(fields) : fit.Field;
+        return names is null || units.OfValues is null ? names : $"{names}, in {units.OfValues}";
+    }
 
     private string? SampleCounts()
     {

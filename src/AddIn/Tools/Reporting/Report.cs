@@ -8,9 +8,14 @@ internal sealed class Report(ToolRun run)
     private readonly Units units = Units.Of(run);
     private readonly ReadersWords words = new(run);
 
+    /// <summary>Null unless the run has several subjects.</summary>
+    private ScoresSection? Scores =>
+        run.Subjects is [] or [{ IsAlone: true }] ? null : new ScoresSection(run, words, units);
+
     public override string ToString()
     {
-        var page = new HtmlPage(fit.Field is null ? run.Tool.Title : $"{fit.Field}: {run.Tool.Title}");
+        string? subject = fit.Fields is { } fields ? Wording.Count(fields.Length, "field") : fit.Field;
+        var page = new HtmlPage(subject is null ? run.Tool.Title : $"{subject}: {run.Tool.Title}");
         new ParticularsSection(run, words, units).Add(page);
         AddFindings(page);
         new MethodSection(run, words, units).Add(page);
@@ -19,6 +24,7 @@ internal sealed class Report(ToolRun run)
         if (findings.Samples is { } samples)
             SamplesSection.Add(page, samples, findings.Classes, fit, units);
         AddMaps(page);
+        Scores?.Add(page);
         if (findings.Validation is { } validation)
             ValidationSection.Add(page, validation, units, isModelGiven: run.Has(Options.ErrorParameters.Model));
         DistrustSection.Add(page, findings, words);
@@ -31,7 +37,7 @@ internal sealed class Report(ToolRun run)
 
     private void AddFindings(HtmlPage page)
     {
-        List<string> sentences = [.. Verdict.On(findings, units)];
+        List<string> sentences = [.. Verdict.On(findings, units), .. Scores?.InBrief() ?? []];
         if (findings.Validation is { JudgesErrorBars: true, Result.Suspects.Count: > 0 and var suspects })
             sentences.Add($"{Wording.Count(suspects, "sample")} should be checked: see “Suspect samples”.");
         if (findings.Comparison is { } comparison)
@@ -49,6 +55,12 @@ internal sealed class Report(ToolRun run)
 
     private void AddMaps(HtmlPage page)
     {
+        if (new SmallMapsSection(run, units) is { HasMaps: true } small)
+        {
+            small.Add(page);
+            return;
+        }
+
         List<(string Svg, string Caption)> maps = [.. findings.Maps.Select(map => MapChart.Of(map, run))];
         if (maps.Count == 0 && findings.Samples is { } samples && MapChart.OfSamples(samples, run) is { } ofSamples)
             maps.Add(ofSamples);
@@ -64,6 +76,7 @@ internal sealed class Report(ToolRun run)
     {
         page.Subheading("To repeat this run");
         RepeatCommand.Add(page, run);
+        Scores?.AddModels(page);
         VariogramSection.AddTexts(page, fit.Variograms);
         if (findings.Comparison is { } comparison)
             ComparisonSection.AddCommands(page, comparison);

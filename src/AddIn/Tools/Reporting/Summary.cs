@@ -19,6 +19,8 @@ internal static class Summary
         };
         foreach (var (name, value) in run.Facts)
             summary[name] = value;
+        if (SeriesFacts.Of(run) is { } series)
+            summary["series"] = series;
         summary["notices"] = run.Notices;
         return JsonText.Of(summary, indented: true) + "\n";
     }

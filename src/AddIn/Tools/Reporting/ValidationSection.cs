@@ -150,7 +150,7 @@ internal static class ValidationSection
         page.Table(rows.Zip(areLimits, Rounded));
     }
 
-    private static Row Rounded(Row suspect, bool isLimit)
+    public static Row Rounded(Row suspect, bool isLimit)
     {
         double error = (double)suspect["standard_error"];
         var row = new Row

@@ -51,6 +51,14 @@ internal sealed record Classes(IReadOnlyList<(double Code, string Label)> Legend
         return (classes, classes.Encode(labels, codeIfUnknown: double.NaN));
     }
 
+    /// <summary>One legend for several maps; null if they have none, or a code differs in its meaning.</summary>
+    public static Classes? Joined(IEnumerable<Classes?> legends)
+    {
+        var entries = legends.OfType<Classes>().SelectMany(classes => classes.Legend).Distinct().ToArray();
+        bool agree = entries.DistinctBy(entry => entry.Code).Count() == entries.Length;
+        return entries.Length > 0 && agree ? new Classes([.. entries.OrderBy(entry => entry.Code)]) : null;
+    }
+
     /// <summary>
     /// The codes of another layer's categories. One that is not in the legend gets a code of its own.
     /// </summary>

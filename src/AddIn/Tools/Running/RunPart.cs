@@ -40,6 +40,9 @@ internal sealed class RunPart(MapName name)
 
     public (string Description, Scores? Scores, double? Accuracy)? Validation { get; private set; }
 
+    /// <summary>Which of its suspect samples are non-detects; empty if it has none of those.</summary>
+    public bool[] SuspectsAreLimits { get; private set; } = [];
+
     /// <summary>Its dates, or else itself.</summary>
     public RunPart[] Maps => Dates.Length > 0 ? Dates : [this];
 
@@ -49,6 +52,8 @@ internal sealed class RunPart(MapName name)
         Values = Findings.Samples?.Values ?? [];
         if (Findings.Validation is { } held)
             Validation = (held.Description, held.Scores, held.Accuracy);
+        if (Findings.Validation is { JudgesErrorBars: true, Result: { Observed.BelowLimit: { } areLimits } result })
+            SuspectsAreLimits = [.. result.Suspects.Select(sample => areLimits[sample])];
         if (IsAlone)
             return;
 

@@ -22,7 +22,7 @@ internal sealed class SeriesFiles(ToolRun run, Grouping? grouping)
         var spans = MapSpans.Of(parts.Select(part => part.Name));
         var all = parts.SelectMany(part => part.Outputs, (part, held) => (part.Name, Held: held)).ToArray();
         var legends = all.GroupBy(each => (each.Held.Output.Name, each.Name.Field), each => each.Held.Classes)
-            .ToDictionary(field => field.Key, JointLegend);
+            .ToDictionary(field => field.Key, Classes.Joined);
 
         Piece<HeldOutput> PieceOf(MapName name, HeldOutput held)
         {
@@ -56,14 +56,6 @@ internal sealed class SeriesFiles(ToolRun run, Grouping? grouping)
         bool areLikeSamples = run.Get(TimeParameters.Combine) is null or Combination.Mean;
         double[] values = areLikeSamples ? [.. subjects.SelectMany(subject => subject.Values)] : [];
         return LegendHints.Of(run, first.Facts["field"] as string, values, first.Findings.Circle);
-    }
-
-    /// <summary>Null if a code means one thing in one map, and something else in another.</summary>
-    private static Classes? JointLegend(IEnumerable<Classes?> legends)
-    {
-        var entries = legends.OfType<Classes>().SelectMany(classes => classes.Legend).Distinct().ToArray();
-        bool agree = entries.DistinctBy(entry => entry.Code).Count() == entries.Length;
-        return entries.Length > 0 && agree ? new Classes([.. entries.OrderBy(entry => entry.Code)]) : null;
     }
 
     private static string WithField(MapName name, string text) =>

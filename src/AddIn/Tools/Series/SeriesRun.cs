@@ -71,7 +71,7 @@ internal sealed class SeriesRun
     {
         SeriesPaths.RequireRoomForSubjects(run, names);
 
-        int[] pictured = Arrays.Spread(names.Length, RunPart.MostPictures);
+        int[] pictured = Pictured();
         bool isAlone = names is [{ Group: null }];
         RunPart[] parts =
         [
@@ -103,6 +103,15 @@ internal sealed class SeriesRun
         if (!isAlone)
             RecordCommonFacts(parts);
         return parts;
+    }
+
+    /// <summary>An even choice for the report, with the same groups of every field.</summary>
+    private int[] Pictured()
+    {
+        int groupCount = grouping?.Groups.Length ?? 1;
+        int[] ofFields = Arrays.Spread(names.Length / groupCount, RunPart.MostPictures);
+        int[] ofGroups = Arrays.Spread(groupCount, RunPart.MostPictures / ofFields.Length);
+        return [.. ofFields.SelectMany(_ => ofGroups, (field, group) => field * groupCount + group)];
     }
 
     /// <summary>
@@ -145,15 +154,18 @@ internal sealed class SeriesRun
 
     private void RecordCommonFacts(RunPart[] parts)
     {
-        var mapped = parts.First(part => part.Failure is null).Facts;
+        Facts[] mapped = [.. parts.Where(part => part.Failure is null).Select(part => part.Facts)];
         if (fields.Length > 1)
             run.Facts["fields"] = fields;
-        else
-            run.Facts["field"] = mapped["field"];
         if (grouping is not null)
             run.Facts["group_by"] = grouping.ColumnName;
 
-        foreach (string name in ((string[])["crs", "grid"]).Where(mapped.ContainsKey))
-            run.Facts[name] = mapped[name];
+        // Such as the field, the coordinate system, and a variogram that was given.
+        foreach (var (name, value) in mapped[0])
+        {
+            bool isTrueOfAll = value is string && mapped.All(facts => value.Equals(facts.GetValueOrDefault(name)));
+            if (isTrueOfAll || name == "grid")
+                run.Facts[name] = value;
+        }
     }
 }
