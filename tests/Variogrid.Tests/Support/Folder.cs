@@ -77,6 +77,6 @@ internal sealed partial class Folder : IDisposable
     [GeneratedRegex(@"'[^']*'|\S+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"[\w/-]+\.(csv|txt|xyz|tif|asc|gpkg|geojson|json|shp|html|prj|png)\b")]
+    [GeneratedRegex(@"[\w/{}-]+\.(csv|txt|xyz|tif|asc|nc|gpkg|geojson|json|shp|html|prj|png)\b")]
     private static partial Regex FileName();
 }

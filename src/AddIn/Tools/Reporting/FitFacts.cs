@@ -17,7 +17,7 @@ internal sealed class FitFacts(ToolRun run)
     /// <summary>Set in place of <see cref="Field"/> where there are several.</summary>
     public string[]? Fields => Find<string[]>("fields");
 
-    /// <summary>The run's samples; of many subjects, those of one, which tell of the walls and covariates of all.</summary>
+    /// <summary>Of many subjects, the samples of one, which tell of the walls and covariates of all.</summary>
     public Samples? AnySamples =>
         run.Findings.Samples
         ?? run.Subjects.Select(subject => subject.Findings.Samples).OfType<Samples>().FirstOrDefault();

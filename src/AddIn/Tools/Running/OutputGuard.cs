@@ -33,6 +33,9 @@ internal static class OutputGuard
 
     private static void RequireRoom(NamedFile[] outputs, List<NamedFile> all, RunContext context)
     {
+        if (outputs.Length == 0)
+            return;
+
         // By key, since there may be thousands.
         var byFile = all.ToLookup(file => OutputSet.KeyOf(file.Path.File));
         foreach (var output in outputs)

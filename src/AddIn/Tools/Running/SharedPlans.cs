@@ -21,9 +21,6 @@ internal sealed class SharedPlans
 
     private readonly List<Entry> entries = [];
 
-    /// <summary>How many plans have had to be made.</summary>
-    public int Made { get; private set; }
-
     /// <summary>The job hears of the plan's repairs, whoever made it.</summary>
     public Plan For(FittedModel model, Places places, Job job)
     {
@@ -71,7 +68,6 @@ internal sealed class SharedPlans
             if (entries.Count == MostSmallPlans)
                 entries.RemoveAt(0);
             entries.Add(wanted);
-            Made++;
             return wanted;
         }
     }
