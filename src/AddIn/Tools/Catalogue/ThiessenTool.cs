@@ -74,7 +74,7 @@ internal sealed class ThiessenTool : Tool, ISeriesTool
             .. ReportParameters.All,
         ];
 
-    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, .. SeriesParameters.Added];
+    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, .. SeriesParameters.AddedWithoutGrid];
 
     public Samples ReadSamples(ToolRun run) => Open(run).Samples;
 

@@ -37,4 +37,18 @@ internal static class SeriesParameters
 
     public static AddedOption[] Added =>
         [new(Addition.Series, Fields), new(Addition.Series, GroupBy), new(Addition.Series, DateOrder)];
+
+    /// <summary>For a tool that makes a layer from the samples alone.</summary>
+    public static AddedOption[] AddedWithoutGrid =>
+        [
+            new(Addition.Series, Fields with { Help = "Further columns, each on its own. Put commas between names." }),
+            new(
+                Addition.Series,
+                GroupBy with
+                {
+                    Help = "A column, such as a date. The rows of each of its values are taken on their own.",
+                }
+            ),
+            new(Addition.Series, DateOrder),
+        ];
 }
