@@ -263,6 +263,40 @@ public sealed class SeriesToolTests : IDisposable
             Assert.Contains(expected, messages);
     }
 
+    [Fact]
+    public void A_column_whose_values_hardly_repeat_makes_no_groups()
+    {
+        WriteGroups([.. Enumerable.Range(0, 20).Select(row => $"S{row % 19}")]);
+
+        Assert.Contains("19 different values in 20 rows", folder.Refuses($"{Nearest} --group-by g --output out.tif"));
+    }
+
+    [Fact]
+    public void Each_field_under_time_equals_its_own_run_and_a_change_is_drawn_around_zero()
+    {
+        var stations = Scatter(12, seed: 1);
+        string Rows(int day)
+        {
+            var (first, second) = (Hills(stations, seed: day), Hills(stations, seed: day + 10));
+            string Row(int i) =>
+                FormattableString.Invariant($"{stations.X[i]},{stations.Y[i]},2020-01-0{day},{first[i]},{second[i]}\n");
+            return string.Concat(Enumerable.Range(0, stations.Count).Select(Row));
+        }
+        folder.Write("in.csv", "x,y,day,a,b\n" + string.Concat(Enumerable.Range(1, 3).Select(Rows)));
+        const string Kriging = "kriging --input in.csv --time day --at at.csv";
+
+        folder.Succeeds($"{Kriging} --fields a,b --output all.csv");
+        folder.Succeeds($"{Kriging} --field b --output own.csv");
+        folder.Succeeds($"{Kriging} --field b --combine change --output change.csv --report out.html --folds 2");
+
+        Assert.Equal(2 * 3, Lines("own.csv").Length - 1);
+        Assert.Equal(Lines("own.csv")[1..].Select(line => $"b,{line}"), Lines("all.csv")[^6..]);
+        Assert.Matches(
+            @">b change</text>(?s).*?>-([\d.]+)</text>.*?>0</text>.*?>\1</text>",
+            File.ReadAllText(folder["out.html"])
+        );
+    }
+
     private void WriteGroups(params string[] groups) =>
         folder.Write("in.csv", "x,y,z,g\n" + string.Concat(groups.Select(group => $"0,0,1,{group}\n")));
 

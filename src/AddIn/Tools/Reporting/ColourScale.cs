@@ -59,6 +59,13 @@ internal sealed record ColourScale(double[] Ticks, bool IsLogarithmic = false)
         };
     }
 
+    /// <summary>As far below zero as above, and far enough for all the values.</summary>
+    public static ColourScale AroundZero(double[] shown)
+    {
+        double reach = shown.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        return Linear(reach > 0 ? [-reach, reach] : [-1, 1]);
+    }
+
     /// <summary>Whether none is negative, and most crowd at the low end of a wide range.</summary>
     public static bool AreSkewed(double[] values)
     {

@@ -29,7 +29,7 @@ internal sealed class MapChart
     public static (string Svg, string Caption) Of(MapPreview map, ToolRun run)
     {
         var chart = new MapChart(run, map.Grid.Extent);
-        var colours = new MapColours(map.Kind, map.Values, run.Findings);
+        var colours = new MapColours(map.Kind, map.Values, MappedQuantity.Of(run));
         chart.DrawCells(map, colours);
 
         var contours = MapContours.Of(map, colours, run);
@@ -51,7 +51,14 @@ internal sealed class MapChart
             return null;
 
         var chart = new MapChart(run, area);
-        var colours = new MapColours(MapKind.Values, samples.Values, run.Findings);
+        var colours = new MapColours(
+            MapKind.Values,
+            samples.Values,
+            MappedQuantity.Of(run) with
+            {
+                Combination = null,
+            }
+        );
         chart.barriers.Draw(chart.drawing);
         chart.samples.DrawColoured(chart.drawing, colours);
         if (planned is not null)
@@ -65,7 +72,7 @@ internal sealed class MapChart
         {
             MapKind.Probability => "Probability",
             MapKind.Error => Units.Of(run).Titled("Standard error"),
-            _ => Units.Of(run).Titled(new FitFacts(run).Field ?? "Value"),
+            _ => Units.Of(run).Titled(MappedQuantity.Of(run).Named(new FitFacts(run).Field ?? "Value")),
         };
 
     private void DrawCells(MapPreview map, MapColours colours)

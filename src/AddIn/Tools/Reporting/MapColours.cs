@@ -1,5 +1,5 @@
 using OxyPlot;
-using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Dates;
 
 namespace Variogrid.Tools.Reporting;
 
@@ -30,38 +30,41 @@ internal sealed class MapColours
 
     private const string Outline = "stroke='#33404d' stroke-width='0.6'";
 
+    private static readonly OxyColor Falling = OxyColor.FromRgb(178, 24, 43);
+    private static readonly OxyColor Rising = OxyColor.FromRgb(33, 102, 172);
+
     private readonly Classes? classes;
     private readonly Dictionary<double, int> positionOfCode = [];
     private readonly MapKind kind;
 
-    /// <summary>The findings tell of categories, directions and the samples.</summary>
-    public MapColours(MapKind kind, double[] values, Findings findings)
-        : this(kind, values, findings.Classes, findings.Circle, findings.Samples?.Values) { }
-
     /// <param name="kind">What the values are.</param>
     /// <param name="values">Those on the map.</param>
-    /// <param name="categories">Set where the samples are categories.</param>
-    /// <param name="circle">Set where they are directions.</param>
-    /// <param name="measured">Their values.</param>
-    public MapColours(MapKind kind, double[] values, Classes? categories, Circle? circle, double[]? measured)
+    /// <param name="quantity">What they are of.</param>
+    public MapColours(MapKind kind, double[] values, MappedQuantity quantity)
     {
         this.kind = kind;
         bool areLikeSamples = kind is MapKind.Values or MapKind.Realisation;
-        if (areLikeSamples && categories is not null)
+        if (areLikeSamples && quantity.Classes is not null)
         {
-            classes = categories;
+            classes = quantity.Classes;
             positionOfCode = classes.Legend.Index().ToDictionary(entry => entry.Item.Code, entry => entry.Index);
             Palette = [.. Enumerable.Range(0, Math.Min(MostColours, classes.Legend.Count)).Select(ColourOfClass)];
         }
-        else if (areLikeSamples && circle is not null)
+        else if (areLikeSamples && quantity.Circle is { } circle)
         {
             Scale = ColourScale.Between(0, circle.Period, steps: 4);
             Palette = [.. OxyPalettes.Hue(Shades).Colors];
             Period = circle.Period;
         }
+        else if (areLikeSamples && quantity.Combination == Combination.Change)
+        {
+            // No change is pale, a fall is red and a rise is blue.
+            Scale = ColourScale.AroundZero(values);
+            Palette = [.. OxyPalette.Interpolate(Shades, Falling, OxyColors.WhiteSmoke, Rising).Colors];
+        }
         else if (areLikeSamples)
         {
-            Scale = ColourScale.Of(values, measured);
+            Scale = ColourScale.Of(values, quantity.Combination == Combination.Total ? null : quantity.Measured);
             Palette = [.. OxyPalettes.Viridis(Shades).Colors];
         }
         else

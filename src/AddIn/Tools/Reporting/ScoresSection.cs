@@ -114,8 +114,11 @@ internal sealed class ScoresSection(ToolRun run, ReadersWords words, Units units
         string coverage = scored.Any(each => each.Scores.Coverage95 is not null)
             ? " Coverage is the share within their 95% intervals, and is best at 95%."
             : "";
+        string gaps = mapped.Any(subject => subject.Validation?.OfGaps is not null)
+            ? " RMSE in gaps is that of stretches of a station's record, which were hidden in turn."
+            : "";
         return "RMSE is the typical error of a held-out sample, and ME the mean of predicted less observed. "
-            + $"EF is the share of the variation that is explained.{coverage}";
+            + $"EF is the share of the variation that is explained.{coverage}{gaps}";
     }
 
     private Row RowOf(RunPart subject)
@@ -130,7 +133,7 @@ internal sealed class ScoresSection(ToolRun run, ReadersWords words, Units units
 
         return new Row
         {
-            ["map"] = subject.Name.Caption,
+            ["name"] = subject.Name.Caption,
             ["samples"] = Cell(subject.Values.Length > 0 ? subject.Values.Length : null, Wording.Exact),
             ["least"] = Cell(least, Rounding.Measured),
             ["greatest"] = Cell(most, Rounding.Measured),
@@ -139,6 +142,7 @@ internal sealed class ScoresSection(ToolRun run, ReadersWords words, Units units
             ["ME"] = Cell(scores?.MeanError, bias => Rounding.Within(bias, scores!.Rmse)),
             ["EF"] = Cell(scores?.Efficiency, Rounding.Share),
             ["coverage"] = Cell(scores?.Coverage95, Rounding.Share),
+            ["RMSE_in_gaps"] = Cell(isMapped ? subject.Validation?.OfGaps?.Rmse : null, Rounding.Error),
             ["accuracy"] = Cell(isMapped ? subject.Validation?.Accuracy : null, Rounding.Share),
             ["remark"] = isMapped ? "" : $"Not mapped. {words.Of(subject.Failure!)}",
         };

@@ -2,6 +2,8 @@ using System.Globalization;
 using OxyPlot;
 using Variogrid.Algorithms.Contours;
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Dates;
+using Arrays = Variogrid.Algorithms.Numerics.Arrays;
 
 namespace Variogrid.Tools.Reporting;
 
@@ -47,19 +49,28 @@ internal sealed class SmallMap
     /// <param name="title">Its name.</param>
     /// <param name="colours">Those of its values.</param>
     /// <param name="samples">What it was made from.</param>
+    /// <param name="date">Set where the samples are of many dates, and only some are of this map's.</param>
     /// <param name="withKey">Whether the colours are its own, and must be explained under it.</param>
-    public string Draw(string title, MapColours colours, Samples? samples, bool withKey)
+    public string Draw(string title, MapColours colours, Samples? samples, MapDate? date, bool withKey)
     {
         drawing.Text(new(Padding, TitleHeight / 2), Drawing.Fitted(title, width - Padding), anchor: "start");
         colours.DrawCells(drawing, map, inside);
         if (samples is not null)
         {
             DrawWalls(samples.Space);
-            DrawDots(samples.Sites);
+            DrawDots(date is null ? samples.Sites : ReadWithin(date, samples.Sites));
         }
 
         double bottom = inside.Bottom + Padding;
         return drawing.ToSvg(width, withKey ? colours.DrawSmallKey(drawing, bottom + Padding, width) : bottom);
+    }
+
+    private static Sites ReadWithin(MapDate date, Sites sites)
+    {
+        double[] days = Days.At(sites)!;
+        bool IsWithin(int sample) =>
+            days[sample] == date.Start || (days[sample] > date.Start && days[sample] < date.End);
+        return sites.Take(Arrays.IndicesWhere(days.Length, IsWithin));
     }
 
     private ScreenPoint At(double x, double y)

@@ -1,12 +1,13 @@
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Regions;
+using Variogrid.Tools.Options;
 
 namespace Variogrid.Tools.Reporting;
 
 /// <summary>The maps of a run of many, side by side. Those of one field share their colours.</summary>
 internal sealed class SmallMapsSection(ToolRun run, Units units)
 {
-    // Up to so many stand three across, which also leaves room for a key under each; more stand four across.
+    // Up to so many stand three across, unless they fill rows of four.
     private const int MostInThreeColumns = 9;
 
     // Groups whose values differ by more are other quantities, as analytes in one column are, and share no scale.
@@ -58,16 +59,10 @@ internal sealed class SmallMapsSection(ToolRun run, Units units)
         return areOfOneKind ? [field] : field.GroupBy(each => each.Subject).Select(group => group.ToArray());
     }
 
-    private static MapColours ColoursOf(Shown[] scale, MapKind kind)
+    private MapColours ColoursOf(Shown[] scale, MapKind kind)
     {
-        RunPart[] subjects = [.. scale.Select(each => each.Subject).Distinct()];
-        return new MapColours(
-            kind,
-            [.. scale.SelectMany(each => each.Preview.Values)],
-            Classes.Joined(subjects.Select(subject => subject.Findings.Classes)),
-            subjects[0].Findings.Circle,
-            [.. subjects.SelectMany(subject => subject.Values)]
-        );
+        var quantity = MappedQuantity.Of(run, [.. scale.Select(each => each.Subject).Distinct()]);
+        return new MapColours(kind, [.. scale.SelectMany(each => each.Preview.Values)], quantity);
     }
 
     private IEnumerable<Shown> ShownOf(MapKind kind)
@@ -88,7 +83,7 @@ internal sealed class SmallMapsSection(ToolRun run, Units units)
             return $"The probability of exceeding {units.Value(Wording.Exact(LegendHints.Of(run).Thresholds[0]))}.";
 
         string choice = shown.Length < maps.Length ? $"These are {shown.Length} of {maps.Length}, evenly chosen. " : "";
-        string support = run.Has(Options.WrapperParameters.Block) ? " They show points, and not yet blocks." : "";
+        string support = run.Has(WrapperParameters.Block) ? " They show points, and not yet blocks." : "";
         return $"{choice}Each covers {SizeOf(shown[0].Preview.Grid.Extent)}, with north at the top.{support}";
     }
 
@@ -105,12 +100,13 @@ internal sealed class SmallMapsSection(ToolRun run, Units units)
         if (first.TellsField)
             page.Subheading(first.Field);
 
-        int columns = scale.Length <= MostInThreeColumns ? 3 : 4;
+        int columns = scale.Length % 4 != 0 && scale.Length <= MostInThreeColumns ? 3 : 4;
         string Title(MapName name) => (name with { TellsField = false }).Caption;
         page.Panels(columns, [.. scale.Select(each => Draw(each, Title(each.Map.Name), colours, columns, false))]);
 
         var key = new Drawing();
-        string quantity = kind == MapKind.Values ? first.Field : $"Standard error of {first.Field}";
+        string mapped = MappedQuantity.Of(run).Named(first.Field);
+        string quantity = kind == MapKind.Values ? mapped : $"Standard error of {mapped}";
         double bottom = colours.DrawKey(
             key,
             top: 0,
@@ -146,13 +142,13 @@ internal sealed class SmallMapsSection(ToolRun run, Units units)
     {
         if (!hasDots)
             return null;
-        return name.Time is null ? "Dots are samples." : "Dots are the stations, whether or not read on that date.";
+        return name.Time is null ? "Dots are samples." : "Dots are the stations that were read then.";
     }
 
     private string Draw(Shown shown, string title, MapColours colours, int columns, bool withKey)
     {
         var map = new SmallMap(shown.Preview, MapFrame.PictureWidth / columns, units.AreOnGlobe);
-        string svg = map.Draw(title, colours, shown.Subject.Findings.Samples, withKey);
+        string svg = map.Draw(title, colours, shown.Subject.Findings.Samples, shown.Map.Name.Time, withKey);
         hasDots |= map.HasDots;
         return svg;
     }

@@ -38,7 +38,7 @@ internal sealed class RunPart(MapName name)
     /// <summary>Those of its samples.</summary>
     public double[] Values { get; private set; } = [];
 
-    public (string Description, Scores? Scores, double? Accuracy)? Validation { get; private set; }
+    public (string Description, Scores? Scores, double? Accuracy, Scores? OfGaps)? Validation { get; private set; }
 
     /// <summary>Which of its suspect samples are non-detects; empty if it has none of those.</summary>
     public bool[] SuspectsAreLimits { get; private set; } = [];
@@ -51,7 +51,7 @@ internal sealed class RunPart(MapName name)
     {
         Values = Findings.Samples?.Values ?? [];
         if (Findings.Validation is { } held)
-            Validation = (held.Description, held.Scores, held.Accuracy);
+            Validation = (held.Description, held.Scores, held.Accuracy, held.OfGaps?.Scores);
         if (Findings.Validation is { JudgesErrorBars: true, Result: { Observed.BelowLimit: { } areLimits } result })
             SuspectsAreLimits = [.. result.Suspects.Select(sample => areLimits[sample])];
         if (IsAlone)

@@ -46,16 +46,19 @@ internal static class DatedMaps
                 Pictures = pictured.Contains(index) ? 1 : 0,
             };
 
-        int[] wanted = hasTargets ? Arrays.Indices(dates.Count) : pictured;
-        var positions = wanted.ToDictionary(PartOf);
-        RunPart[] parts = [.. positions.OrderBy(each => each.Value).Select(each => each.Key)];
-        if (parts.Length == 0)
+        if (dates.Count == 0 || (!hasTargets && pictured.Length == 0))
             return;
+
+        RunPart[] parts = [.. Enumerable.Range(0, dates.Count).Select(PartOf)];
+        var positions = parts.Index().ToDictionary(each => each.Item, each => each.Index);
         SeriesPaths.RequireRoomForDates(run, [.. parts.Select(part => part.Name)]);
 
         long cells = outputs.Grid is { } grid ? (long)grid.Columns * grid.Rows : 0;
         PartRunner.Run(run.Job, parts, sideBySide: cells <= MostCellsSideBySide, (part, job) =>
         {
+            if (!hasTargets && part.Pictures == 0)
+                return;
+
             // Contours stop at the walls of the samples.
             part.Findings.Samples = run.Findings.Samples;
             var own = new ToolRun(run, part, run.Arguments, run.Inputs.ForPart(job), run.Shared!, job);

@@ -9,8 +9,9 @@ namespace Variogrid.Tools.Series;
 /// <summary>The groups of --group-by, and which rows of any layer belong to each.</summary>
 internal sealed partial class Grouping
 {
-    // Among so many rows, a column in which no value repeats holds names or measurements.
+    // Among so many rows, a column with nearly as many values holds names or measurements.
     private const int FewestRowsToJudge = 10;
+    private const double MostGroupsPerRow = 0.9;
 
     // Longer than any number that people put in a name.
     private const int DigitsCompared = 20;
@@ -126,11 +127,12 @@ internal sealed partial class Grouping
                 $"{ColumnName} is empty in every row of {layer.Source}. Give --group-by another column."
             );
 
-        bool noneRepeats = Groups.Length == layer.RowCount - ungrouped.Length;
-        if (noneRepeats && Groups.Length >= FewestRowsToJudge && layer.Shapes!.ArePoints)
+        bool hardlyRepeats = Groups.Length > MostGroupsPerRow * (layer.RowCount - ungrouped.Length);
+        if (hardlyRepeats && Groups.Length >= FewestRowsToJudge && layer.Shapes!.ArePoints)
             throw new InputException(
-                $"Every row of {layer.Source} has its own {ColumnName}, so each map would have one sample. "
-                    + "Give --group-by a column whose values repeat."
+                $"{ColumnName} has {Groups.Length} different values in {Wording.Count(layer.RowCount, "row")} of "
+                    + $"{layer.Source}, so most maps would have one sample. Give --group-by a column whose values "
+                    + "repeat, such as the date without its time, or the sampling round."
             );
 
         if (ungrouped.Length > 0)

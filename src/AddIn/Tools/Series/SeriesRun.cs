@@ -160,6 +160,8 @@ internal sealed class SeriesRun
         if (grouping is not null)
             run.Facts["group_by"] = grouping.ColumnName;
 
+        run.Findings.TimeColumn = parts.First(part => part.Failure is null).Findings.TimeColumn;
+
         // Such as the field, the coordinate system, and a variogram that was given.
         foreach (var (name, value) in mapped[0])
         {

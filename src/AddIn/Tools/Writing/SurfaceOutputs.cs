@@ -1,6 +1,7 @@
 using NetTopologySuite.Geometries;
 using Variogrid.Algorithms.Averaging;
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Driving;
 using Variogrid.Algorithms.Predicting;
 using Variogrid.Interop.Files;
@@ -81,8 +82,12 @@ internal sealed class SurfaceOutputs
     }
 
     /// <summary>The same around samples, with the margin and the blanking that are measured from them.</summary>
-    public Grid? Prepare(Samples samples) =>
-        Prepare(Targets.Surround(samples.Places), run.Shared?.AllPlaces?.Count ?? samples.Count);
+    public Grid? Prepare(Samples samples)
+    {
+        // More dates at the same stations show no more detail.
+        var places = Network.DistinctPlaces(samples.Places);
+        return Prepare(Targets.Surround(places), (run.Shared?.AllPlaces ?? places).Count);
+    }
 
     public void Write(Surface atPoints, Subject subject)
     {
