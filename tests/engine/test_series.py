@@ -103,8 +103,9 @@ def test_the_maps_need_not_fit_in_memory(here):
     """100 maps of 250,000 cells are 100 MB in single precision, and the heap is held to under half of that."""
     write_network(here, days=[str(day) for day in range(100)])
 
-    subprocess.run([here.engine, "regression", "--trend", "0", "--input", "network.csv", "--field", "head", "--group-by", "day",
-                    "--extent", "500000,4000000,500500,4000500", "--cell-size", "1", "--output", "all.tif",
-                    "--threads", "2"], env={**os.environ, "DOTNET_GCHeapHardLimit": hex(48 << 20)}, check=True)
+    command = [here.engine, "regression", "--trend", "0", "--input", "network.csv", "--field", "head", "--group-by",
+               "day", "--extent", "500000,4000000,500500,4000500", "--cell-size", "1", "--output", "all.tif"]
+    small_heap = {**os.environ, "DOTNET_GCHeapHardLimit": hex(48 << 20)}
+    subprocess.run([*command, "--threads", "2"], env=small_heap, check=True)
 
     assert gdal.Open("all.tif").RasterCount == 100
