@@ -155,9 +155,12 @@ def _classed(low: float, high: float, inner: list[float], ramp: list[Colour]) ->
 
 
 def shared_spans(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """The classes for the filled contours of many maps. The outermost of each map end at its own extremes."""
+    """The classes for the filled contours of many maps. The outermost of each map end at its own extremes.
+
+    The maps may differ in their intervals, so only those levels count that no band reaches across."""
     lowers, uppers = {lower for lower, _ in spans}, {upper for _, upper in spans}
-    edges = sorted({min(lowers), *(lowers & uppers), max(uppers)})
+    levels = [level for level in lowers & uppers if not any(lower < level < upper for lower, upper in spans)]
+    edges = sorted({min(lowers), *levels, max(uppers)})
     return list(zip(edges, edges[1:]))
 
 

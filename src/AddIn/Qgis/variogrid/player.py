@@ -1,10 +1,13 @@
 """Plays dated results in the Temporal Controller."""
 from __future__ import annotations
 
+from datetime import timedelta
 from typing import Any, Sequence
 
 from qgis import core
 from qgis.core import QgsInterval, QgsMapLayer, QgsProject, QgsRasterLayer, QgsTemporalNavigationObject, QgsUnitTypes
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QDockWidget
 
 from . import temporal
 from .host import timeline
@@ -12,6 +15,7 @@ from .host.timeline import Frame
 
 # What the first line of a raster's legend says before the date.
 HEADING = "variogrid/heading"
+ANIMATED_IN_PROJECTS = 1
 Mode, Unit = QgsTemporalNavigationObject.NavigationMode, QgsUnitTypes.TemporalUnit
 
 
@@ -24,16 +28,19 @@ class Player:
         """`legend` is the model of the Layers panel."""
         self.canvas, self.legend = canvas, legend
         canvas.temporalRangeChanged.connect(self.follow)
+        QgsProject.instance().readProject.connect(self._follow_soon)
 
     def stop(self) -> None:
         self.canvas.temporalRangeChanged.disconnect(self.follow)
+        QgsProject.instance().readProject.disconnect(self._follow_soon)
 
     def follow(self) -> None:
-        project, now = QgsProject.instance(), self.canvas.temporalRange()
-        playing = _playing(project)
-        if not (playing and now.begin().isValid() and now.end().isValid()):
+        project = QgsProject.instance()
+        if not (playing := _playing(project)):
             return
-        if _offer_dates(self.canvas.temporalController(), playing):
+        _offer_dates(self.canvas.temporalController(), playing)
+        now = self.canvas.temporalRange()
+        if not (now.begin().isValid() and now.end().isValid()):
             return
 
         start, end = temporal.digits_of(now.begin()), temporal.digits_of(now.end())
@@ -42,6 +49,10 @@ class Player:
             frame = timeline.frame_within(frames, start, end)
             if isinstance(layer, QgsRasterLayer) and len(frames) > 1 and frame is not None:
                 self._show(layer, frame, project)
+
+    def _follow_soon(self, _: Any) -> None:
+        """Once the controller has read its own settings from the project."""
+        QTimer.singleShot(0, self.follow)
 
     def _show(self, layer: QgsRasterLayer, frame: Frame, project: QgsProject) -> None:
         if layer.renderer() is None or layer.renderer().usesBands() == [frame.band]:
@@ -63,20 +74,25 @@ def cue(canvas: Any, project: QgsProject, layers: Sequence[QgsMapLayer]) -> None
     controller, frames = canvas.temporalController(), _frames_of_all(layers)
     if not (frames and isinstance(controller, QgsTemporalNavigationObject)):
         return
-    # A second short, or QGIS would add an empty frame at the end.
-    whole = core.QgsDateTimeRange(temporal.span(frames[0].start, frames[0].end).begin(),
-                                  temporal.span(frames[-1].start, frames[-1].end).end().addSecs(-1))
     step = timeline.even_step(frames)
     interval = QgsInterval(step[0], getattr(Unit, f"Temporal{step[1].title()}")) if step else _irregular()
+    # QGIS counts one step more than fit into the range, and takes every month for 30 days.
+    is_by_calendar = step is not None and step[1] in ("months", "years")
+    end = frames[-1].start + timedelta(days=3) if is_by_calendar else frames[-1].end - timedelta(seconds=1)
+    whole, before = temporal.span(frames[0].start, end), controller.temporalExtents()
+
     is_cued = (controller.navigationMode() == Mode.Animated and controller.frameDuration() == interval
-               and controller.temporalExtents().begin() == whole.begin()
-               and controller.temporalExtents().end() == whole.end())
+               and (before.begin(), before.end()) == (whole.begin(), whole.end()))
     if not is_cued:
         controller.setTemporalExtents(whole)
         controller.setFrameDuration(interval)
         _offer_dates(controller, _playing(project))
         controller.setNavigationMode(Mode.Animated)
         controller.rewindToStart()
+        # The panel saves its mode in the project only when a button sets it.
+        project.writeEntry("TemporalControllerWidget", "/NavigationMode", ANIMATED_IN_PROJECTS)
+        if (panel := canvas.window().findChild(QDockWidget, "Temporal Controller")) is not None:
+            panel.show()
     canvas.temporalRangeChanged.emit()
 
 
@@ -123,22 +139,23 @@ def _irregular() -> QgsInterval:
     return QgsInterval(1, Unit.TemporalIrregularStep)
 
 
-def _offer_dates(controller: Any, playing: list[QgsMapLayer]) -> bool:
-    """Makes the step "source timestamps" go from date to date. True if it did not until now.
+def _offer_dates(controller: Any, playing: list[QgsMapLayer]) -> None:
+    """Makes the step "source timestamps" go from date to date.
 
     QGIS would merge them into one frame, wherever a layer spans them all."""
     if not (isinstance(controller, QgsTemporalNavigationObject)
             and controller.frameDuration().originalUnit() == Unit.TemporalIrregularStep):
-        return False
+        return
     whole = controller.temporalExtents()
+    if not (whole.begin().isValid() and whole.end().isValid()):
+        return
     first, last = temporal.digits_of(whole.begin()), temporal.digits_of(whole.end())
     frames = [frame for frame in _frames_of_all(playing) if first <= frame.start <= last]
     ranges = [temporal.span(frame.start, frame.end) for frame in frames]
     if not ranges or [each.begin() for each in controller.availableTemporalRanges()] == [r.begin() for r in ranges]:
-        return False
+        return
     controller.setAvailableTemporalRanges(ranges)
-    # The panel's slider takes its length anew only when the step changes.
-    controller.temporalFrameDurationChanged.emit(controller.frameDuration())
-    controller.setCurrentFrameNumber(1)
+    # The panel's slider takes its length anew only when the range changes.
+    controller.setTemporalExtents(core.QgsDateTimeRange(whole.begin(), whole.end().addSecs(1)))
+    controller.setTemporalExtents(whole)
     controller.rewindToStart()
-    return True
