@@ -2,6 +2,7 @@
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
+import numpy as np
 import pytest
 from osgeo import gdal, ogr, osr
 
@@ -10,12 +11,16 @@ DAYS = ["2020-01-31", "2020-03-08", "2020-03-09"]
 LEVEL = dict(input="data.gdb/network", field="level", cell_size=25, power="2", model="nugget(0.01) + spherical(1, 100)")
 
 
+def system_of(code):
+    system = osr.SpatialReference()
+    system.ImportFromEPSG(code)
+    return system
+
+
 @pytest.fixture
 def network(pro):
-    system = osr.SpatialReference()
-    system.ImportFromEPSG(32631)
     package = ogr.GetDriverByName("GPKG").CreateDataSource(pro.arcpy.stored("data.gdb/network"))
-    layer = package.CreateLayer("network", system, ogr.wkbPoint)
+    layer = package.CreateLayer("network", system_of(32631), ogr.wkbPoint)
     for name, kind in dict(level=ogr.OFTReal, salt=ogr.OFTReal, day=ogr.OFTDate, time=ogr.OFTDateTime).items():
         layer.CreateField(ogr.FieldDefn(name, kind))
     for step, day in enumerate(DAYS):
@@ -83,3 +88,28 @@ def test_a_midnight_with_an_offset_stays_on_its_day(pro, network, monkeypatch):
     monkeypatch.setattr(pro.arcpy.da, "_attribute", in_the_east)
     pro.run("Idw", **LEVEL, group_by="time", output="maps.tif")
     assert band_names(pro, "maps.tif") == DAYS
+
+
+def test_a_projected_covariate_keeps_the_dates_of_its_bands(here, pro, network, monkeypatch):
+    raster = gdal.GetDriverByName("GTiff").Create("rain.tif", 40, 40, 4, gdal.GDT_Float32)
+    raster.SetGeoTransform((-1.4892, 0.00005, 0, 0.0015, 0, -0.00005))
+    raster.SetSpatialRef(system_of(4326))
+    for number, day in enumerate(["2020-01-02", *DAYS], start=1):
+        cells = np.tile(np.arange(40.0) + number, (40, 1))
+        cells[:, 18:20] = -9 if day == DAYS[1] else cells[:, 18:20]
+        raster.GetRasterBand(number).WriteArray(cells)
+        raster.GetRasterBand(number).SetNoDataValue(-9)
+        raster.GetRasterBand(number).SetDescription(f"rain {day}")
+    del raster
+    project = pro.arcpy.management.ProjectRaster
+
+    def project_without_names(source, target, *arguments, **options):
+        project(source, target, *arguments, **options)
+        copy = gdal.Open(target, gdal.GA_Update)
+        for number in range(1, copy.RasterCount + 1):
+            copy.GetRasterBand(number).SetDescription("")
+
+    monkeypatch.setattr(pro.arcpy.management, "ProjectRaster", project_without_names)
+    pro.run("Kriging", input="data.gdb/network", field="level", time="day", covariate=["rain.tif"], cell_size=5,
+            output="maps.tif")
+    assert list(np.isnan(here.cells("maps.tif")).any(axis=(1, 2))) == [False, True, False]

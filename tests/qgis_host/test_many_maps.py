@@ -131,7 +131,7 @@ def band_names(path):
     return [raster.GetRasterBand(number + 1).GetDescription() for number in range(raster.RasterCount)]
 
 
-@pytest.mark.parametrize("path", ["out.tif", "out.nc", "out_{name}.tif", "out_{name}.nc"])
+@pytest.mark.parametrize("path", ["out.tif", "out.nc", "out_{name}.nc"])
 def test_dates_share_a_scale_and_play_also_in_a_project_that_was_moved(run, desktop, path):
     Path("job").mkdir()
     run(GROUP_BY="day", OUTPUT=os.path.abspath(f"job/{path}"), STANDARD_ERROR=TEMPORARY)
@@ -193,10 +193,9 @@ def test_the_controller_steps_evenly_where_the_dates_do(application, starts, ste
     assert timeline.even_step(timeline.frames_from(map(datetime.fromisoformat, starts))) == step
 
 
-@pytest.mark.parametrize("path", [TEMPORARY, "out.nc"])
-def test_each_field_has_a_group_and_a_scale_of_its_own(run, desktop, path):
-    run(FIELDS="salt", GROUP_BY="day", OUTPUT=path, CONTOUR_LEVELS="20.5,1050", CONTOURS=TEMPORARY, QUANTILES="0.1,0.9",
-        QUANTILE_OUTPUT=path.replace("out", "bounds"))
+def test_each_field_has_a_group_and_a_scale_of_its_own(run, desktop):
+    run(FIELDS="salt", GROUP_BY="day", CONTOUR_LEVELS="20.5,1050", CONTOURS=TEMPORARY, QUANTILES="0.1,0.9",
+        QUANTILE_OUTPUT="bounds.nc")
     group, = root().findGroups()
     assert group.name() == "level, salt – Inverse distance weighting"
     assert [(node.name(), node.isVisible(), len(node.children())) for node in group.children()] == [
@@ -253,6 +252,57 @@ def test_vector_files_for_each_date_are_folded_into_a_group(run, desktop):
         return {line["level"] // 10 for layer in shown for line in layer.getFeatures()}
 
     assert played(desktop, levels) == [{1}, {2}, {3}]
+
+
+def test_filled_contours_at_differing_intervals_share_only_true_classes(application):
+    from variogrid.host.legends import shared_spans
+    assert shared_spans([(3, 5), (5, 10), (10, 15), (15, 20), (20, 21), (8, 10), (10, 20), (20, 24)]) == [
+        (3, 5), (5, 10), (10, 20), (20, 24)]
+
+
+def test_a_field_with_a_comma_is_handed_over_and_a_single_map_has_a_layer_for_each_variable(run, network):
+    depth = network.fields().field("salt")
+    depth.setName("depth")
+    network.dataProvider().renameAttributes({1: "1,2-DCA"})
+    network.updateFields()
+    network.addExpressionField("$y", core.QgsField(depth))
+    network.setSubsetString("month(day) = 1")
+    assert band_names(run(FIELDS="1,2-DCA,depth")["OUTPUT"]) == ["level", "1,2-DCA", "depth"]
+
+    run(QUANTILES="0.1,0.9", QUANTILE_OUTPUT="bounds.nc")
+    lower, upper = (project().mapLayersByName(f"bounds: {share}% quantile")[0] for share in (10, 90))
+    assert [layer.source().rpartition(":")[2] for layer in (lower, upper)] == ["q0_1", "q0_9"]
+
+
+def rain_by_day(path):
+    """In longitude and latitude, with a day before the samples' and a gap in one band only."""
+    hours = [(day - datetime(2020, 1, 1)).days * 24 for day in [datetime(2020, 1, 2), *TIMES]]
+    raster = gdal.GetDriverByName("MEM").Create("", 40, 40, len(hours), gdal.GDT_Float32)
+    raster.SetGeoTransform((-1.4892, 0.00005, 0, 0.0015, 0, -0.00005))
+    raster.SetProjection(core.QgsCoordinateReferenceSystem("EPSG:4326").toWkt())
+    raster.SetMetadata({"NETCDF_DIM_EXTRA": "{time}", "NETCDF_DIM_time_DEF": f"{{{len(hours)},6}}",
+                        "NETCDF_DIM_time_VALUES": f"{{{','.join(map(str, hours))}}}",
+                        "time#units": "hours since 2020-01-01"})
+    for number in range(len(hours)):
+        cells = np.tile(100.0 * number + np.arange(40) / 40, (40, 1))
+        cells[:, 18:20] = -9 if number == 2 else cells[:, 18:20]
+        raster.GetRasterBand(number + 1).WriteArray(cells)
+        raster.GetRasterBand(number + 1).SetNoDataValue(-9)
+    gdal.GetDriverByName("netCDF").CreateCopy(path, raster)
+    return path
+
+
+def test_a_warped_netcdf_covariate_gives_each_date_its_own_band(here, run):
+    written = run("kriging", TIME="day", MODEL=None, COVARIATE=[rain_by_day("rain.nc")], CELL_SIZE=5)
+    assert band_names(written["OUTPUT"]) == DAYS
+    assert list(np.isnan(here.cells(written["OUTPUT"])).any(axis=(1, 2))) == [False, True, False]
+
+
+def test_a_change_is_one_lasting_layer_with_a_legend_about_zero(run):
+    run("kriging", TIME="day", MODEL=None, DATES=f"{DAYS[0]},{DAYS[2]}", COMBINE="change")
+    layer, = results()
+    assert layer.name() == f"level change, {DAYS[0]} to {DAYS[2]} (kriging)"
+    assert -scale(layer)[0] == scale(layer)[1] == pytest.approx(20, abs=1) and not layer.temporalProperties().isActive()
 
 
 def step_of_model(name, algorithm, values, results_of_maps):

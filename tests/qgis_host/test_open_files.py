@@ -132,6 +132,20 @@ def test_running_again_onto_loaded_files_renews_them(processing, meuse, windows_
         assert os.path.dirname(layer.source()) == os.getcwd()
 
 
+def test_running_again_onto_a_file_for_each_date_lets_go_of_them_all(processing, meuse, windows_rule):
+    # The classes of soil stand for three years.
+    year = meuse.fields().field("soil")
+    year.setName("year")
+    meuse.addExpressionField("2000 + soil", year)
+    outputs = {"GROUP_BY": "year", "OUTPUT": os.path.abspath("map_{name}.tif")}
+    processing.runAndLoadResults("variogrid:idw", values(meuse, "zinc", **outputs))
+    layer, = (layer for layer in core.QgsProject.instance().mapLayers().values() if layer != meuse)
+    draw([layer])
+    meuse.setSubsetString("soil < 3")
+    in_the_background(values(meuse, "zinc", **outputs))
+    assert layer.isValid() and layer.bandCount() == 2
+
+
 def test_a_failed_run_leaves_a_loaded_file_and_its_style(processing, meuse):
     processing.runAndLoadResults("variogrid:idw", values(meuse, "zinc", OUTPUT=os.path.abspath("map.tif")))
     layer = next(layer for layer in core.QgsProject.instance().mapLayers().values() if layer != meuse)

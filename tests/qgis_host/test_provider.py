@@ -219,9 +219,10 @@ def test_qgis_process_runs_the_plugin_without_dotnet(here, profile):
                "-a_srs", "EPSG:28992", "meuse.gpkg", here.meuse / "meuse.csv")
     subprocess.run([program, "plugins", "enable", "variogrid"], env=bare, capture_output=True)
     done = subprocess.run([program, "--json", "run", "variogrid:kriging", "--", "INPUT=meuse.gpkg", "FIELD=zinc",
-                           "CELL_SIZE=100", "OUTPUT=map.tif"], env=bare, capture_output=True, encoding="utf-8")
-    assert json.loads(done.stdout)["results"]["MODEL"].startswith("nugget("), done.stderr
-    assert_same_cells(here.cells("map.tif"), from_command_line(here))
+                           "CELL_SIZE=100", "OUTPUT={name}.tif"], env=bare, capture_output=True, encoding="utf-8")
+    results = json.loads(done.stdout)["results"]
+    assert results["MODEL"].startswith("nugget(") and results["OUTPUT"] == "zinc.tif", done.stderr
+    assert_same_cells(here.cells("zinc.tif"), from_command_line(here))
 
 
 @pytest.mark.parametrize("folder", MODEL_FOLDERS)

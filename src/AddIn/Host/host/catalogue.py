@@ -45,8 +45,8 @@ class Parameter:
         return self.kind.endswith("-output")
 
     def takes_every_band(self, given: Collection[str]) -> bool:
-        """Among the given options may be one that makes maps of many dates, for which a source has a band each."""
-        return self.kind == "source" and any(name in given for name in OF_DATES)
+        """A source may have a band for each date, if the given options make maps of dates, as a saved fit may."""
+        return self.kind == "source" and any(name in given for name in (*OF_DATES, "saved"))
 
 
 @dataclass(frozen=True)
@@ -79,12 +79,12 @@ class Tool:
 
     @property
     def makes_many_maps(self) -> bool:
-        return any(parameter.name == "fields" for parameter in self.parameters)
+        return any(parameter.name in ("fields", "dates") for parameter in self.parameters)
 
     def columns_named(self, layer: str, texts: dict[str, str | None]) -> list[str]:
         """The names that the given values may use for columns of a layer parameter."""
         values = [texts.get(parameter.name) or "" for parameter in self.parameters if layer in parameter.column_of]
-        return [name.strip() for value in values for name in (value, *value.split(",")) if name]
+        return [name for value in values for name in names_within(value)]
 
     def in_host_words(self, text: str, layers: dict[str, str] | None = None) -> str:
         """Replaces options such as --cell-size with a dialog's labels, and scratch files with their layers' names."""
@@ -100,6 +100,13 @@ class Tool:
 class Catalogue:
     version: str
     tools: list[Tool]
+
+
+def names_within(text: str) -> list[str]:
+    """Whatever may be a name in a list with commas. A name may have some of its own, as 1,2-DCA has."""
+    parts = text.split(",")
+    runs = (",".join(parts[start:end + 1]).strip() for start in range(len(parts)) for end in range(start, len(parts)))
+    return [name for name in runs if name]
 
 
 def load_catalogue() -> Catalogue:

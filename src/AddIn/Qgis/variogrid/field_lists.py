@@ -5,6 +5,7 @@ stay text for scripts, models and batches, and a dialog puts a list onto the tex
 """
 from __future__ import annotations
 
+import re
 from functools import partial
 from typing import Any
 
@@ -79,8 +80,12 @@ class FieldList(QComboBox):
 
     def _picked(self) -> list[str]:
         text = self.lineEdit().text()
-        names = text.split(",") if self.takes_several else [text]
-        return [name.strip() for name in names if name.strip()]
+        if not self.takes_several:
+            return [text.strip()] if text.strip() else []
+        # The commas of a field such as 1,2-DCA part nothing.
+        whole = [re.escape(name) for _, wrapper in self.layers for name in _field_names(wrapper) if "," in name]
+        names = re.findall("|".join([*whole, "[^, ][^,]*"]), text)
+        return [name.strip() for name in names]
 
     def _pick(self, name: str, is_wanted: bool) -> None:
         kept = [other for other in self._picked() if other != name] if self.takes_several else []

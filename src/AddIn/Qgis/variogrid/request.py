@@ -5,8 +5,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, Iterator
 
-from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessingAlgorithm, QgsProcessingContext,
-                       QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsProperty)
+from qgis.core import (QgsCoordinateReferenceSystem, QgsMapLayer, QgsProcessingAlgorithm, QgsProcessingContext,
+                       QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsProperty, QgsRasterLayer)
 
 from . import output_system
 from .controls import key
@@ -147,7 +147,7 @@ class Request:
     def _rasters(self, parameter: Parameter, context: QgsProcessingContext) -> list[RasterInput]:
         arguments = (self.values, key(parameter.name), context)
         if parameter.repeats:
-            layers = self.algorithm.parameterAsLayerList(*arguments)
+            layers = [_as_raster(layer) for layer in self.algorithm.parameterAsLayerList(*arguments)]
         else:
             layers = [self.algorithm.parameterAsRasterLayer(*arguments)]
         if not layers or None in layers:
@@ -182,6 +182,12 @@ class Request:
         if parameter.kind == "file-output":
             return str(algorithm.parameterAsFileOutput(*arguments))
         return str(algorithm.parameterAsString(*arguments))
+
+
+def _as_raster(layer: QgsMapLayer) -> QgsRasterLayer | None:
+    """In a list, QGIS opens the path of a NetCDF file as a vector layer."""
+    raster = layer if isinstance(layer, QgsRasterLayer) else QgsRasterLayer(layer.source(), layer.name())
+    return raster if raster.isValid() else None
 
 
 def is_null(value: Any) -> bool:
