@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Variogrid.Algorithms.Numerics;
 
@@ -14,8 +16,9 @@ internal static class SmallMatrices
 
     private static readonly Job OneThread = new() { Threads = 1 };
 
-    /// <summary>Reads the lower triangle.</summary>
-    public static Cholesky Factor(Strided matrix)
+    /// <param name="matrix">Its lower triangle is read.</param>
+    /// <param name="diagonal">Anything to add to it there.</param>
+    public static Cholesky Factor(Strided matrix, double[]? diagonal = null)
     {
         double greatest = Arrays.Indices(matrix.Rows).Max(row => matrix[row, row]);
         void Fill(int first, Panel panel)
@@ -29,6 +32,7 @@ internal static class SmallMatrices
                     entries[row * Panel.Width + column - first] = mirrored[row];
                 for (int row = column + 1; row < end; row++)
                     entries[row * Panel.Width + column - first] = matrix[row, column];
+                entries[column * Panel.Width + column - first] += diagonal?[column] ?? 0;
             }
         }
 
@@ -63,7 +67,8 @@ internal static class SmallMatrices
     public static Strided Inverse(Cholesky factor)
     {
         int size = factor.Size;
-        var ofFactor = Strided.Zeros(size, size);
+        var rented = ArrayPool<double>.Shared.Rent(size * size);
+        var ofFactor = new Strided(rented, size, size, Offset: 0, RowStep: size, ColumnStep: 1);
         using var panel = new Panel(size);
         for (int first = 0; first < size; first += Panel.Width)
         {
@@ -72,19 +77,28 @@ internal static class SmallMatrices
             for (int column = 0; column < columns; column++)
                 panel[first + column, column] = 1;
             factor.Solve(panel, first);
-            for (int row = first; row < size; row++)
+            for (int row = 0; row < size; row++)
                 panel.Values.Slice(row * Panel.Width, columns).CopyTo(ofFactor.Row(row)[first..]);
         }
 
         var inverse = Strided.Zeros(size, size);
         DenseProduct.Add(inverse, 1, ofFactor.Transposed, ofFactor, isLowerOnly: true);
-        for (int row = 0; row < size; row++)
-        {
-            for (int column = 0; column < row; column++)
-                inverse[column, row] = inverse[row, column];
-        }
+        ArrayPool<double>.Shared.Return(rented);
+        inverse.MirrorLowerTriangle();
         return inverse;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void MirrorLowerTriangle(this Strided matrix)
+    {
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            for (int column = 0; column < row; column++)
+                matrix[column, row] = matrix[row, column];
+        }
+    }
+
+    public static double[] InverseDiagonal(Cholesky factor) => factor.InverseDiagonal(OneThread);
 
     /// <summary>The solution of the system that has this factor.</summary>
     public static double[] Solve(Cholesky factor, double[] right)

@@ -6,7 +6,7 @@ using Variogrid.Algorithms.Variography;
 namespace Variogrid.Algorithms.Dates;
 
 /// <summary>One covariance for all dates, and what each date was like.</summary>
-internal sealed record DatedModel(SpaceTimeCovariance Covariance, DateEffects Effects, int TrendDegree) : FittedModel
+internal sealed record DatedModel(SpaceTimeCovariance Covariance, DatedMean Mean, DateEffects Effects) : FittedModel
 {
     /// <summary>That of a date's departures from the lasting pattern, which is what --model gives.</summary>
     public override Variogram Variogram => Covariance.Departures;
@@ -31,13 +31,14 @@ internal sealed record DatedModel(SpaceTimeCovariance Covariance, DateEffects Ef
             .MinBy(date => (-network.SamplesOn(date).Length, Math.Abs(Effects.Spreads[date] - 1)));
 
         var ofDate = samples.Take(network.SamplesOn(date));
+        ofDate = ofDate.WithCovariates(Mean.Followed(ofDate.Sites).Covariates);
         string day = Days.ToDate(network.Dates[date]).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
-        var drift = Drift.WithCovariates(ofDate.Places, TrendDegree);
+        var drift = Drift.WithCovariates(ofDate.Places, Mean.Degree);
         yield return new VariogramExhibit($"On {day}", ofDate, drift, Covariance.OfOneDate(Effects.Spreads[date]));
     }
 
     private DatedPlan PlanFor(Places places) =>
-        new(new DatedDomain(new Network(places), new DatedTerms(places, TrendDegree), Covariance, Effects));
+        new(new DatedDomain(new Network(places), new DatedTerms(places, Mean), Covariance, Effects));
 
     private void DescribeTime(Facts facts)
     {
@@ -45,6 +46,7 @@ internal sealed record DatedModel(SpaceTimeCovariance Covariance, DateEffects Ef
             new() { ["model"] = part.Space.ToString(), ["memory_days"] = part.Time.Memory };
 
         facts["dates"] = Effects.Spreads.Length;
+        facts["covariates"] = Mean.Covariates;
         facts["lasting_model"] = Covariance.Lasting.ToString();
         facts["departures"] = Covariance.Fields.Where(part => !part.Time.IsLasting).Select(Described).ToArray();
         facts["level_standard_deviation"] = Math.Sqrt(Covariance.ChangingVariances[0]);

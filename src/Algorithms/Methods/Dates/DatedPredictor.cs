@@ -96,7 +96,7 @@ internal sealed class DatedPredictor : Predictor
     // A district reads every sample of the date at which it has weight, so each has a row (Dubrule 1983).
     private Estimates FromOthers(ReadingSystem system, int[] samples)
     {
-        var precisions = system.Factor.InverseDiagonal(new Job { Threads = 1 });
+        var precisions = SmallMatrices.InverseDiagonal(system.Factor);
         var solved = DualsOf(system);
         var estimates = new Estimates(samples.Length, withVariance: true);
         for (int i = 0; i < samples.Length; i++)

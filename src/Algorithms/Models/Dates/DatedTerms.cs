@@ -14,10 +14,10 @@ internal sealed class DatedTerms
     private readonly Drift drift;
     private readonly double[] centres;
 
-    public DatedTerms(Places places, int degree)
+    public DatedTerms(Places places, DatedMean mean)
     {
-        Degree = degree;
-        drift = Drift.WithCovariates(places, degree);
+        Mean = mean;
+        drift = Drift.WithCovariates(places.WithCovariates(mean.Followed(places.Sites).Covariates), mean.Degree);
         var columns = drift.Columns();
         centres = Array.ConvertAll(columns, column => column.Average());
         PerUnit = Array.ConvertAll(columns, ScaleOf);
@@ -25,8 +25,7 @@ internal sealed class DatedTerms
         AtSamples = Standardised(columns, places.Count);
     }
 
-    /// <summary>That of the polynomial.</summary>
-    public int Degree { get; }
+    public DatedMean Mean { get; }
 
     public IReadOnlyList<string> Names => drift.Names;
 
@@ -40,7 +39,7 @@ internal sealed class DatedTerms
 
     /// <summary>A row for each target.</summary>
     public Strided At(Sites targets) =>
-        Standardised(Count == 1 ? [Arrays.Filled(targets.Count, 1)] : drift.Columns(targets), targets.Count);
+        Standardised(Count == 1 ? [Arrays.Filled(targets.Count, 1)] : drift.Columns(Mean.Followed(targets)), targets.Count);
 
     private static double ScaleOf(double[] column)
     {

@@ -46,6 +46,7 @@ internal sealed class ReadingCovariances
         int[] columns = [.. Enumerable.Range(first, Panel.Width).Select(column => Math.Min(column, Count - 1))];
         int[] profiles = InTime.ProfileOf.Take(columns);
         int rows = Math.Min(Count, first + Panel.Width);
+        int profilesSoFar = InTime.ProfileOf[..rows].Max() + 1;
         using var inSpace = new Panel(Count);
         using var inTime = new Panel(InTime.Fields[0].Rows);
 
@@ -53,17 +54,17 @@ internal sealed class ReadingCovariances
         for (int part = 0; part < InSpace.Length; part++)
         {
             InSpace[part].FillWith(points, first, InSpace[part].Count, inSpace, top: 0);
-            Gather(InTime.Fields[part], profiles, inTime);
+            Gather(InTime.Fields[part], profiles, profilesSoFar, inTime);
             AddProducts(panel, rows, inSpace, StationOf, inTime);
         }
 
         int[] ownRows = Arrays.Indices(rows);
         using var columnTerms = new Panel(Terms.Columns);
-        Gather(Terms.Transposed, columns, columnTerms);
+        Gather(Terms.Transposed, columns, Terms.Columns, columnTerms);
         for (int part = 0; part < InTime.Trends.Length; part++)
         {
             FillTrend(domain.Covariance.Trends[part].Variances, rows, columnTerms, inSpace);
-            Gather(InTime.Trends[part], profiles, inTime);
+            Gather(InTime.Trends[part], profiles, profilesSoFar, inTime);
             AddProducts(panel, rows, inSpace, ownRows, inTime);
         }
 
@@ -71,15 +72,15 @@ internal sealed class ReadingCovariances
             panel[row, row - first] += errors[row];
     }
 
-    /// <summary>Copies a panel's width of a matrix's columns into it.</summary>
+    // Copies a panel's width of a matrix's columns into it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Gather(Strided matrix, int[] columns, Panel panel)
+    private static void Gather(Strided matrix, int[] columns, int rows, Panel panel)
     {
-        var entries = panel.Values;
-        for (int row = 0; row < matrix.Rows; row++)
+        for (int row = 0; row < rows; row++)
         {
-            for (int column = 0; column < Panel.Width; column++)
-                entries[row * Panel.Width + column] = matrix[row, columns[column]];
+            var entries = panel.Values.Slice(row * Panel.Width, Panel.Width);
+            for (int column = 0; column < entries.Length; column++)
+                entries[column] = matrix[row, columns[column]];
         }
     }
 

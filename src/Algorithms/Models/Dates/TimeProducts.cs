@@ -8,6 +8,9 @@ internal sealed class TimeProducts
 {
     public const int OfTarget = 0;
 
+    // The dense kernel is some six times as quick for each product, so it pays where this share of them is needed.
+    private const double LeastDensity = 0.15;
+
     private readonly List<Profile> profiles = [];
     private readonly double[] days;
 
@@ -94,18 +97,25 @@ internal sealed class TimeProducts
                 weights[own[i], column] = values[i];
         }
 
-        var spread = time.Spread(days, weights);
+        var spread = time == Persistence.None ? weights : time.Spread(days, weights);
         var products = Strided.Zeros(scaled.Count, scaled.Count);
-        for (int row = 0; row < count; row++)
-        {
-            var (own, values, _) = scaled[row];
-            var lower = products.Row(row)[..(row + 1)];
-            for (int i = 0; i < own.Length; i++)
-                DenseProduct.AddMultiple(lower, values[i], spread.Row(own[i]));
-            for (int column = 0; column < row; column++)
-                products[column, row] = lower[column];
-        }
+        var used = products.Part(0, 0, count, count);
+        if (scaled.Sum(profile => profile.Days.Length) > LeastDensity * days.Length * count)
+            DenseProduct.Add(used, 1, weights.Transposed, spread, isLowerOnly: true);
+        else
+            AddSparseProduct(used, scaled, spread);
+        used.MirrorLowerTriangle();
         return products;
+    }
+
+    private static void AddSparseProduct(Strided products, List<Profile> profiles, Strided spread)
+    {
+        for (int row = 0; row < products.Rows; row++)
+        {
+            var (own, weights, _) = profiles[row];
+            for (int i = 0; i < own.Length; i++)
+                DenseProduct.AddMultiple(products.Row(row)[..(row + 1)], weights[i], spread.Row(own[i]));
+        }
     }
 
     /// <param name="Days">Indices into the axis.</param>

@@ -57,7 +57,7 @@ internal sealed class BlockLikelihood
             Array.ConvertAll(covariance.Fields, part => part.Time.Among(days)),
             Array.ConvertAll(covariance.Trends, part => part.Time.Among(days))
         );
-        var factor = SmallMatrices.Factor(Matrix(covariance, tables));
+        var factor = SmallMatrices.Factor(Matrix(covariance, tables), errors);
         var duals = SmallMatrices.Solve(factor, residuals);
         double value = (factor.LogDeterminant + TensorPrimitives.Dot<double>(residuals, duals)) / 2;
 
@@ -87,9 +87,6 @@ internal sealed class BlockLikelihood
                 DenseProduct.AddMultiple(inTime.Data, part.Variances[term], tables.Trend[k].Data);
             AddTerm(matrix, inTime, terms[term]);
         }
-
-        for (int row = 0; row < Count; row++)
-            matrix[row, row] += errors[row];
         return matrix;
     }
 

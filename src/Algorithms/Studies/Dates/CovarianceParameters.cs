@@ -60,9 +60,16 @@ internal sealed class CovarianceParameters
         var counter = new Cursor([]);
         Build(counter);
         Count = counter.Position;
+
+        counter = new Cursor([]);
+        Lasting(counter);
+        LastingCount = counter.Position;
     }
 
     public int Count { get; }
+
+    /// <summary>So many of the first entries belong to the lasting pattern.</summary>
+    public int LastingCount { get; }
 
     public SpaceTimeCovariance At(double[] vector) => Build(new Cursor(vector));
 

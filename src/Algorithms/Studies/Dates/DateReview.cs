@@ -8,9 +8,6 @@ namespace Variogrid.Algorithms.Dates;
 /// </summary>
 internal sealed class DateReview
 {
-    // The first pass finds the levels, and the second uses the offsets that they reveal.
-    private const int Passes = 2;
-
     // A date with more samples is looked at in compact parts, which costs little of what it says of its spread.
     private const int MostTogether = 192;
 
@@ -41,13 +38,10 @@ internal sealed class DateReview
 
     public DateEffects Improve(SpaceTimeCovariance covariance)
     {
-        for (int pass = 0; pass < Passes; pass++)
-        {
-            var findings = new DateFindings[parts.Length];
-            job.For(parts.Length, part => findings[part] = Look(parts[part], covariance));
-            effects = Gathered(findings, covariance);
-            FindOffsets(covariance);
-        }
+        var findings = new DateFindings[parts.Length];
+        job.For(parts.Length, part => findings[part] = Look(parts[part], covariance), "Fitting across dates");
+        effects = Gathered(findings, covariance);
+        FindOffsets(covariance);
         return effects;
     }
 

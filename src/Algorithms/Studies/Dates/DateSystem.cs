@@ -13,8 +13,8 @@ internal sealed record DateFindings(double[] Gradient, Strided Information, Spre
 /// <summary>Samples of one date under their joint distribution, with no other date in it.</summary>
 internal sealed class DateSystem
 {
-    // A review has several passes, and each takes so many steps of expectation propagation.
-    private const int StandInSteps = 2;
+    // Of expectation propagation, in each look. They leave 6% of the way, and the next look goes on from there.
+    private const int StandInSteps = 3;
 
     private readonly DatedRecord record;
     private readonly int[] samples;
@@ -56,14 +56,15 @@ internal sealed class DateSystem
     /// <param name="expected">Each sample's score, as the mean and its station's other dates suggest it.</param>
     public DateFindings Findings(double[] expected)
     {
-        var (inverse, duals) = Solve(expected);
+        var (factor, duals) = Solve(expected);
         bool hasStandIns = samples.Any(sample => record.Sides[sample] != 0);
         for (int step = 0; hasStandIns && step < StandInSteps; step++)
         {
-            ImproveStandIns(inverse, duals);
-            (inverse, duals) = Solve(expected);
+            ImproveStandIns(SmallMatrices.InverseDiagonal(factor), duals);
+            (factor, duals) = Solve(expected);
         }
 
+        var inverse = SmallMatrices.Inverse(factor);
         var whitened = Strided.Zeros(terms.Rows, terms.Columns);
         var information = Strided.Zeros(terms.Columns, terms.Columns);
         var gradient = new double[terms.Columns];
@@ -96,19 +97,15 @@ internal sealed class DateSystem
         DenseProduct.Add(withoutErrors, 1, scaled, terms.Transposed, isLowerOnly: true);
     }
 
-    private (Strided Inverse, double[] Duals) Solve(double[] expected)
+    private (Cholesky Factor, double[] Duals) Solve(double[] expected)
     {
-        var matrix = withoutErrors with { Data = [.. withoutErrors.Data] };
-        for (int row = 0; row < samples.Length; row++)
-            matrix[row, row] += record.Errors[samples[row]];
-
-        var inverse = SmallMatrices.Inverse(SmallMatrices.Factor(matrix));
+        var factor = SmallMatrices.Factor(withoutErrors, record.Errors.Take(samples));
         var residuals = record.Scores.Take(samples);
         TensorPrimitives.Subtract(residuals, expected, residuals);
-        return (inverse, inverse.Times(residuals));
+        return (factor, SmallMatrices.Solve(factor, residuals));
     }
 
-    private void ImproveStandIns(Strided inverse, double[] duals)
+    private void ImproveStandIns(double[] precisions, double[] duals)
     {
         foreach (var (row, sample) in samples.Index())
         {
@@ -116,8 +113,8 @@ internal sealed class DateSystem
                 continue;
 
             var old = new StandIn(record.Scores[sample], record.Errors[sample]);
-            double fromOthers = old.Score - duals[row] / inverse[row, row];
-            double variance = 1 / inverse[row, row] - old.Variance;
+            double fromOthers = old.Score - duals[row] / precisions[row];
+            double variance = 1 / precisions[row] - old.Variance;
             var limit = (record.Limits[sample], record.Sides[sample]);
             (record.Scores[sample], record.Errors[sample]) = old.Improved(fromOthers, variance, limit, record.Variance);
         }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Variogrid.Algorithms.Automatic;
 
 namespace Variogrid.Algorithms.Dates;
@@ -8,6 +9,12 @@ namespace Variogrid.Algorithms.Dates;
 /// </summary>
 internal sealed record DatedAutomaticMethod : Method
 {
+    // A covariate more skewed than this is an amount too, such as a radar's rain. Elevations seldom are.
+    private const double SkewnessOfAmounts = 4;
+
+    // Covariates that were asked for stay, unless the loss without them is below this share of that with them.
+    private const double ClearlyBetter = 0.99;
+
     public override Surface Fit(Samples samples, Job job) => ChooseAndPrepare(samples, job);
 
     public override FittedModel Choose(Samples samples, Job job)
@@ -16,9 +23,43 @@ internal sealed record DatedAutomaticMethod : Method
         var censoring = Censoring.Of(samples);
         censoring.Report(samples.Values, job);
 
-        var scales = Outlines.Scales(Survey.TellingValuesOf(samples), censoring);
-        DatedEntrant[] entrants = [.. scales.Select(scale => new DatedEntrant(scale, samples, censoring, job))];
-        var best = entrants.MinBy(entrant => entrant.Loss)!;
+        var best = OnBestScale(samples, censoring, job);
+        string[] covariates = best.Model.OfScores.Mean.Covariates;
+        if (covariates.Length > 0)
+        {
+            var without = new DatedEntrant(best.Model.Scale, DatedMean.Level, samples, censoring, job);
+            if (without.Loss < ClearlyBetter * best.Loss)
+            {
+                job.Notice($"Held-out stations are predicted better without {Wording.List(covariates)}, so the maps do without.");
+                best = without;
+            }
+        }
+
+        best.Refine();
+        if (best.Model.Scale.Transform is not null)
+            job.Inform($"The {best.Model.Scale.Name} of the values predicts held-out stations best.");
         return new ExtrapolationModel(best.Model);
+    }
+
+    // The scales grow ever more curved, so once one is worse than the last, the next is worse still.
+    private static DatedEntrant OnBestScale(Samples samples, Censoring censoring, Job job)
+    {
+        DatedEntrant? best = null;
+        foreach (var scale in Outlines.Scales(Survey.TellingValuesOf(samples), censoring))
+        {
+            var entrant = new DatedEntrant(scale, MeanOn(scale, samples.Sites), samples, censoring, job);
+            if (best is not null && !(entrant.Loss < best.Loss))
+                break;
+            best = entrant;
+        }
+        return best!;
+    }
+
+    private static DatedMean MeanOn(ValueScale scale, Sites samples)
+    {
+        static bool IsAmount(Covariate covariate) => covariate.Values.Min() >= 0 && covariate.Values.Skewness() > SkewnessOfAmounts;
+
+        var amounts = scale.Transform is null ? [] : samples.WithRole(CovariateRole.Number).Where(IsAmount);
+        return DatedMean.Of(samples, degree: 0) with { Rooted = [.. amounts.Select(covariate => covariate.Name)] };
     }
 }

@@ -23,7 +23,7 @@ internal static class DatedChecks
                     + "rough guide. Gaps in their own records are still filled well."
             );
 
-        var terms = new DatedTerms(places, trendDegree);
+        var terms = new DatedTerms(places, DatedMean.Of(places.Sites, trendDegree));
         string[] constant = [.. terms.Names.Where((_, term) => terms.PerUnit[term] == 0)];
         if (constant.Length > 0)
             job.Notice($"Left out of the trend, as constant at the samples: {Wording.List(constant)}.");

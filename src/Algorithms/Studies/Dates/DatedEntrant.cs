@@ -14,41 +14,54 @@ internal sealed class DatedEntrant
 
     private readonly Samples samples;
     private readonly Censoring censoring;
+    private readonly ValueScale scale;
     private readonly DatedRecord record;
-    private readonly int[] held;
+    private readonly DatedFit fit;
+    private readonly Job job;
 
-    public DatedEntrant(ValueScale scale, Samples samples, Censoring censoring, Job job)
+    // The samples of the trials.
+    private int[] held = [];
+
+    public DatedEntrant(ValueScale scale, DatedMean mean, Samples samples, Censoring censoring, Job job)
     {
+        this.scale = scale;
         this.samples = samples;
         this.censoring = censoring;
-        var limits = scale.Transform?.Scores(samples) ?? samples;
-        record = new DatedRecord(limits, trendDegree: 0, censoring.Sides);
-        var model = DatedFit.Of(record, given: null, job);
-
-        int[] censored = record.Censored;
-        var standIns = new StandIns(censored, record.Scores.Take(censored), record.Errors.Take(censored));
-        var trials = DatedTrials.Of(model.PlanFor(standIns.Into(limits.Places), job), record.Scores, job);
-        held = trials.Samples;
-
-        var newPlaces = WithoutStandInErrors(trials.AsNewPlaces);
-        var gaps = WithoutStandInErrors(trials.AsGaps);
-        Model = new CalibratedModel(
-            model,
-            scale,
-            censored.Length > 0 ? standIns : null,
-            StretchOf(newPlaces),
-            StretchOf(gaps)
-        );
-        Loss = LossOf(Ensemble.Of(scale, newPlaces), Model.BetweenStations);
+        this.job = job;
+        record = new DatedRecord(scale.Transform?.Scores(samples) ?? samples, mean, censoring.Sides);
+        fit = new DatedFit(record, given: null, job);
+        (Model, Loss) = Tried();
     }
 
-    public CalibratedModel Model { get; }
+    public CalibratedModel Model { get; private set; }
 
     /// <summary>
     /// The RMSE of the means at held-out stations, times the mean loss of their quantiles, so that a tenth off either
     /// counts alike.
     /// </summary>
-    public double Loss { get; }
+    public double Loss { get; private set; }
+
+    /// <summary>Completes the fit, which only the winner needs.</summary>
+    public void Refine()
+    {
+        fit.Turn();
+        (Model, Loss) = Tried();
+    }
+
+    private (CalibratedModel Model, double Loss) Tried()
+    {
+        int[] censored = record.Censored;
+        var standIns = new StandIns(censored, record.Scores.Take(censored), record.Errors.Take(censored));
+        var trials = DatedTrials.Of(fit.Model.PlanFor(standIns.Into(record.Network.Places), job), record.Scores, job);
+        held = trials.Samples;
+
+        var newPlaces = WithoutStandInErrors(trials.AsNewPlaces);
+        var betweenStations = StretchOf(newPlaces);
+        var atStations = StretchOf(WithoutStandInErrors(trials.AsGaps));
+        var model = new CalibratedModel(fit.Model, scale, censored.Length > 0 ? standIns : null, betweenStations, atStations);
+        if (Environment.GetEnvironmentVariable("VG_DEBUG") is not null) Console.Error.WriteLine($"scale {scale.Name} {record.Terms.Count}: loss {LossOf(Ensemble.Of(scale, newPlaces), betweenStations)}"); //DEBUG
+        return (model, LossOf(Ensemble.Of(scale, newPlaces), betweenStations));
+    }
 
     private Estimates WithoutStandInErrors(Estimates scores)
     {
@@ -61,7 +74,7 @@ internal sealed class DatedEntrant
     {
         double Standardised(int sample, int trial) =>
             (record.Limits[sample] - scores.Prediction[trial]) / Math.Sqrt(scores.Variance![trial]);
-        return Stretch.Likeliest([.. held.Select(Standardised)], record.Sides.Take(held));
+        return Stretch.Of([.. held.Select(Standardised)], record.Sides.Take(held), record.Network.Stations.Count);
     }
 
     private double LossOf(Ensemble ensemble, Stretch stretch)

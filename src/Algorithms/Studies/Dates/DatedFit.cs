@@ -4,14 +4,11 @@ namespace Variogrid.Algorithms.Dates;
 
 /// <summary>
 /// Fits a <see cref="DatedModel"/> by turns: the covariance by likelihood, given each date's spread and any stand-ins,
-/// and then those, given the covariance.
+/// and then those, given the covariance. A new fit is good enough to compare with others. One more turn moves its
+/// variances by some 10%, and further ones by too little to see.
 /// </summary>
 internal sealed class DatedFit
 {
-    // The second turn moves the variances by some 10%, and a third by too little to see. Stand-ins settle more slowly.
-    private const int UsualTurns = 2;
-    private const int TurnsWithStandIns = 3;
-
     // In log likelihood. No map shows a difference of this size.
     private const double Tolerance = 0.1;
     private const int MostEvaluations = 25;
@@ -25,38 +22,52 @@ internal sealed class DatedFit
     private readonly DatedRecord record;
     private readonly CovarianceParameters parameters;
     private readonly int[][] blocks;
+    private readonly double[] priorWeights;
+    private readonly QuasiNewton search;
+    private readonly DateReview review;
     private readonly Job job;
+    private DateEffects effects;
 
-    private DatedFit(DatedRecord record, Variogram? given, Job job)
+    /// <param name="record">Its stand-ins are kept as the model needs them.</param>
+    /// <param name="given">The variogram of the departures, as far as the user has settled it.</param>
+    /// <param name="job">Supplies threads and takes progress.</param>
+    public DatedFit(DatedRecord record, Variogram? given, Job job)
     {
         this.record = record;
         this.job = job;
         parameters = new CovarianceParameters(record, given);
         blocks = FitBlocks.Of(record.Network);
+
+        // There is one lasting pattern, however many blocks see it. Its prior counts as often as a station does.
+        int[] stations = [.. blocks.SelectMany(block => record.Network.StationOf.Take(block).Distinct())];
+        priorWeights = Arrays.Filled(parameters.Count, 1);
+        priorWeights.AsSpan(..parameters.LastingCount).Fill((double)stations.Length / stations.Distinct().Count());
+
+        double curvature = 1 + blocks.Sum(block => block.Length) / SamplesPerCurvature;
+        search = new QuasiNewton(new double[parameters.Count], curvature);
+
+        // The first look finds the dates' levels, and the second uses the stations' offsets that those reveal.
+        review = new DateReview(record, job);
+        review.Improve(Covariance);
+        effects = review.Improve(Covariance);
+
+        // Stand-ins and the covariance move each other, and so settle more slowly.
+        Turn();
+        if (record.Censored.Length > 0)
+            Turn();
     }
 
-    /// <param name="record">Its stand-ins are left as the model needs them.</param>
-    /// <param name="given">The variogram of the departures, as far as the user has settled it.</param>
-    /// <param name="job">Supplies threads and takes progress.</param>
-    public static DatedModel Of(DatedRecord record, Variogram? given, Job job)
+    public DatedModel Model => new(Covariance, record.Terms.Mean, effects);
+
+    private SpaceTimeCovariance Covariance => parameters.At(search.Point);
+
+    public void Turn()
     {
-        var fit = new DatedFit(record, given, job);
-        double curvature = 1 + fit.blocks.Sum(block => block.Length) / SamplesPerCurvature;
-        var search = new QuasiNewton(new double[fit.parameters.Count], curvature);
-        var review = new DateReview(record, job);
-        var effects = review.Improve(fit.parameters.At(search.Point));
-
-        int turns = record.Censored.Length > 0 ? TurnsWithStandIns : UsualTurns;
-        for (int turn = 0; turn < turns; turn++)
-        {
-            search.Descend(fit.MinusLogPosterior(effects), Tolerance, MostEvaluations);
-            effects = review.Improve(fit.parameters.At(search.Point));
-            job.OnProgress?.Invoke("Fitting across dates", (turn + 1.0) / turns);
-        }
-        return new DatedModel(fit.parameters.At(search.Point), effects, record.Terms.Degree);
+        search.Descend(MinusLogPosterior(), Tolerance, MostEvaluations);
+        effects = review.Improve(Covariance);
     }
 
-    private Func<double[], (double, double[])> MinusLogPosterior(DateEffects effects)
+    private Func<double[], (double, double[])> MinusLogPosterior()
     {
         var likelihoods = Array.ConvertAll(blocks, block => new BlockLikelihood(record, effects, block));
         (double, double[]) Objective(double[] vector)
@@ -68,8 +79,9 @@ internal sealed class DatedFit
 
             var parts = new (double Value, double[] Changes)[likelihoods.Length];
             job.For(parts.Length, block => parts[block] = likelihoods[block].At(covariance, nearby));
-            double value = parts.Sum(part => part.Value) + vector.Sum(score => score * score) / 2;
-            double Slope(double score, int k) => parts.Sum(part => part.Changes[k]) / Nudge + score;
+            double ofPrior = vector.Zip(priorWeights, (score, weight) => weight * score * score / 2).Sum();
+            double value = parts.Sum(part => part.Value) + ofPrior;
+            double Slope(double score, int k) => parts.Sum(part => part.Changes[k]) / Nudge + priorWeights[k] * score;
             return (value, [.. vector.Select(Slope)]);
         }
 

@@ -20,7 +20,9 @@ internal sealed record DatedKrigingMethod : Method
         SampleChecks.RequireReadings(samples);
         var given = GivenVariogram(Uncertainty ?? new Uncertainty(), samples);
         DatedChecks.Review(samples.Places, TrendDegree, job);
-        return DatedFit.Of(new DatedRecord(samples, TrendDegree), given, job);
+        var fit = new DatedFit(new DatedRecord(samples, DatedMean.Of(samples.Sites, TrendDegree)), given, job);
+        fit.Turn();
+        return fit.Model;
     }
 
     private static Variogram? GivenVariogram(Uncertainty uncertainty, Samples samples)

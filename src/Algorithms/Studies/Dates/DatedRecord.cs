@@ -6,13 +6,13 @@ namespace Variogrid.Algorithms.Dates;
 internal sealed class DatedRecord
 {
     /// <param name="samples">Their scores; for a censored one, that of its limit.</param>
-    /// <param name="trendDegree">That of a polynomial in the mean.</param>
+    /// <param name="mean">What a date's mean follows.</param>
     /// <param name="sides">For each: -1 if the field is at most its score, 1 if at least, and 0 if it is that.</param>
-    public DatedRecord(Samples samples, int trendDegree, int[]? sides = null)
+    public DatedRecord(Samples samples, DatedMean mean, int[]? sides = null)
     {
         var scores = samples.Values;
         Network = new Network(samples.Places);
-        Terms = new DatedTerms(samples.Places, trendDegree);
+        Terms = new DatedTerms(samples.Places, mean);
         Limits = scores;
         Sides = sides ??= new int[scores.Length];
         Censored = Arrays.IndicesWhere(sides.Length, sample => sides[sample] != 0);

@@ -10,6 +10,9 @@ internal sealed record Stretch(double Factor, double Freedom)
     // The factor is sought within twenty times either way.
     private const double MostLogFactor = 3;
 
+    // New errors are larger than the trials' by about this over the count of stations, on simulated networks.
+    private const double Optimism = 3;
+
     // Enough to fix it within 3%.
     private const int MostTrials = 3000;
 
@@ -23,7 +26,22 @@ internal sealed record Stretch(double Factor, double Freedom)
     /// Each trial's error over its stated deviation; for a censored one, that of its limit.
     /// </param>
     /// <param name="sides">On which side of that the truth lies, or 0.</param>
-    public static Stretch Likeliest(double[] scores, int[] sides)
+    /// <param name="stations">How many the network has.</param>
+    public static Stretch Of(double[] scores, int[] sides, int stations)
+    {
+        // The model was fitted to these very samples, so trials that say its error bars are too wide are half believed.
+        var likeliest = Likeliest(scores, sides);
+        double believed = likeliest.Factor < 1 ? Math.Sqrt(likeliest.Factor) : likeliest.Factor;
+        return likeliest with { Factor = believed * (1 + Optimism / stations) };
+    }
+
+    public void Describe(Facts facts)
+    {
+        facts["variance_factor"] = Factor;
+        facts["degrees_of_freedom"] = Freedom;
+    }
+
+    private static Stretch Likeliest(double[] scores, int[] sides)
     {
         int[] some = Arrays.Spread(scores.Length, MostTrials);
         double Deviance(Stretch stretch) => -some.Sum(trial => stretch.LogLikelihood(scores[trial], sides[trial]));
@@ -43,17 +61,11 @@ internal sealed record Stretch(double Factor, double Freedom)
         return Freedoms.Select(BestWith).MinBy(Deviance)!;
     }
 
-    public double LogLikelihood(double score, int side)
+    private double LogLikelihood(double score, int side)
     {
         double scale = Math.Sqrt(Factor * (Freedom - 2) / Freedom);
         return side == 0
             ? StudentT.PDFLn(0, scale, Freedom, score)
             : Math.Log(Math.Max(LeastChance, StudentT.CDF(0, scale, Freedom, -side * score)));
-    }
-
-    public void Describe(Facts facts)
-    {
-        facts["variance_factor"] = Factor;
-        facts["degrees_of_freedom"] = Freedom;
     }
 }
