@@ -152,7 +152,7 @@ internal sealed class DatedRun
                     + "those of --dates."
             );
 
-        outputs.WriteFeatures(OwnDates.Of(dated), subject);
+        outputs.WriteFeatures(dated, subject);
     }
 
     private void Describe()

@@ -6,8 +6,8 @@ namespace Variogrid.Algorithms.Dates;
 /// </summary>
 internal static class Days
 {
-    /// <summary>No column of a user's can be given under this name.</summary>
-    public const string Name = "the date";
+    /// <summary>It starts a sentence in messages about missing covariates.</summary>
+    public const string Name = "The date";
 
     private const double MillisecondsPerDay = 86_400_000;
 

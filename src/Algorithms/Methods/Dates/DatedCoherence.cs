@@ -55,7 +55,7 @@ internal sealed class DatedCoherence : ICoherence
         return Correlations(VariancesFrom);
     }
 
-    public double[] Of(Sums sums, Job job) => Correlations(systemFor => plan.VariancesOf(sums, systemFor, job));
+    public double[] Of(Sums sums, Job job) => Correlations(systemFor => plan.VariancesOf(sums, (district, _) => systemFor(district), job));
 
     private (double, double, double) ProbeOf(int[] alike)
     {

@@ -19,7 +19,7 @@ internal sealed record DatedModel(SpaceTimeCovariance Covariance, DatedMean Mean
     internal override void Describe(Facts facts)
     {
         facts["model"] = Variogram.ToString();
-        facts["time"] = Facts.Of(DescribeTime);
+        facts["across_dates"] = Facts.Of(DescribeTime);
     }
 
     // The date with the most samples, and among those one of middling spread.

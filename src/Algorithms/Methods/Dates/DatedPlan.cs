@@ -49,8 +49,8 @@ internal sealed class DatedPlan(DatedDomain domain) : Plan
         return blend;
     }
 
-    /// <summary>The error variance of each sum, from the system that its district has.</summary>
-    public double[] VariancesOf(Sums sums, Func<District, ReadingSystem> systemFor, Job job)
+    /// <summary>The error variance of each sum, from the system for its district and its index.</summary>
+    public double[] VariancesOf(Sums sums, Func<District, int, ReadingSystem> systemFor, Job job)
     {
         var embedded = new EmbeddedSums(sums, domain);
         var shared = sums.IsOneArea ? Districts.Around(embedded.Points) : (District?)null;
@@ -60,7 +60,7 @@ internal sealed class DatedPlan(DatedDomain domain) : Plan
             int[] own = [.. Enumerable.Range(sums.Starts[sum], sums.Starts[sum + 1] - sums.Starts[sum])];
             return own.Length == 0
                 ? 0
-                : systemFor(shared ?? Districts.Around(embedded.Points.Take(own))).VarianceOf(embedded, sum);
+                : systemFor(shared ?? Districts.Around(embedded.Points.Take(own)), sum).VarianceOf(embedded, sum);
         }
 
         return Array.ConvertAll(Arrays.Indices(sums.Count), VarianceOf);

@@ -62,11 +62,11 @@ internal sealed class DatedPredictor : Predictor
     public override Estimates LeaveOneOut(Request request, Job job) =>
         Driver.LeaveEachOut(this, network.Places, request, job);
 
+    // All the points of a sum have one date.
     public override double[] VariancesOf(Sums sums, Job job)
     {
-        if (DaysAt(sums.Points).Distinct().ToArray() is not [double day])
-            return sums.Points.Count == 0 ? new double[sums.Count] : throw new ArgumentException("Sums have one date.");
-        return plan.VariancesOf(sums, district => plan.SystemFor(district, day), job);
+        var days = DaysAt(sums.Points);
+        return plan.VariancesOf(sums, (district, sum) => plan.SystemFor(district, days[sums.Starts[sum]]), job);
     }
 
     private static double[] DaysAt(Sites targets) => targets.Covariate(Days.Name);

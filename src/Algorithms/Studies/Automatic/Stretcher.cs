@@ -11,11 +11,14 @@ internal sealed class Stretcher(Calibration calibration, Places samples)
     /// <param name="ensemble">The scores at the targets.</param>
     /// <param name="remoteness">See <see cref="Standing.Remoteness"/>.</param>
     /// <param name="targets">Where they are.</param>
-    public Estimates Calibrated(Ensemble ensemble, double[] remoteness, Sites targets)
+    public Estimates Calibrated(Ensemble ensemble, double[] remoteness, Sites targets) =>
+        Stretch(ensemble, Stretches(remoteness, targets), tails);
+
+    /// <summary>The values' distributions, given a factor on the errors of each target's scores.</summary>
+    public static Estimates Stretch(Ensemble ensemble, double[] stretches, Tails tails)
     {
-        var stretches = Stretches(remoteness, targets);
-        var estimates = new Estimates(targets.Count, withVariance: true);
-        for (int i = 0; i < targets.Count; i++)
+        var estimates = new Estimates(ensemble.Count, withVariance: true);
+        for (int i = 0; i < ensemble.Count; i++)
             (estimates.Prediction[i], estimates.Variance![i]) = tails.Moments(ensemble, i, stretches[i]);
         estimates.SetDistribution(new Stretched(ensemble, stretches, tails));
         return estimates;

@@ -14,8 +14,8 @@ internal sealed record CalibratedModel(
     DatedModel OfScores,
     ValueScale Scale,
     StandIns? StandIns,
-    Stretch BetweenStations,
-    Stretch AtStations
+    Calibration BetweenStations,
+    GapCalibration AtStations
 ) : FittedModel
 {
     internal override bool HeedsNonDetects => true;
@@ -66,8 +66,8 @@ internal sealed record CalibratedModel(
 
     private sealed class Calibrating(Predictor ofScores, Network network, CalibratedModel model) : Predictor
     {
-        private readonly (double Factor, Tails Tails) between = Prepared(model.BetweenStations);
-        private readonly (double Factor, Tails Tails) atStations = Prepared(model.AtStations);
+        private readonly Stretcher between = new(model.BetweenStations, network.Stations);
+        private readonly Tails tailsOfGaps = Tails.OfStudent(model.AtStations.Freedom);
 
         public override bool HasVariance => true;
 
@@ -95,33 +95,18 @@ internal sealed record CalibratedModel(
             return ofScores.VariancesOf(sums.Scaled([.. slopes]), job);
         }
 
-        private static (double, Tails) Prepared(Stretch stretch) =>
-            (Math.Sqrt(stretch.Factor), Tails.OfStudent(stretch.Freedom));
-
         private Estimates Calibrated(Estimates scores, Sites targets)
         {
-            var ensemble = Ensemble.Of(model.Scale, scores);
-            var stretches = Array.ConvertAll(network.StationsAt(targets), station =>
-                station < 0 ? between : atStations
-            );
-            var estimates = new Estimates(targets.Count, withVariance: true);
-            foreach (var (target, (factor, tails)) in stretches.Index())
-            {
-                if (!double.IsNaN(scores.Prediction[target]))
-                    (estimates.Prediction[target], estimates.Variance![target]) = tails.Moments(
-                        ensemble,
-                        target,
-                        factor
-                    );
-            }
-            estimates.SetDistribution(new Stretched(ensemble, stretches));
+            var estimates = between.Calibrated(Ensemble.Of(model.Scale, scores), Arrays.Filled(targets.Count, 1), targets);
+            int[] stations = network.StationsAt(targets);
+            int[] gaps = Arrays.IndicesWhere(targets.Count, target => stations[target] >= 0);
+            if (gaps.Length == 0)
+                return estimates;
+
+            var ofGaps = Ensemble.Of(model.Scale, new Estimates(scores.Prediction.Take(gaps), scores.Variance!.Take(gaps)));
+            var stretches = Array.ConvertAll(model.AtStations.Factors.Take(stations.Take(gaps)), Math.Sqrt);
+            estimates.Place(Stretcher.Stretch(ofGaps, stretches, tailsOfGaps), gaps);
             return estimates;
         }
-    }
-
-    private sealed class Stretched(Ensemble ensemble, (double Factor, Tails Tails)[] stretches) : IQuantiles
-    {
-        public double Quantile(int target, double score) =>
-            ensemble.Quantile(target, stretches[target].Factor * stretches[target].Tails.At(score));
     }
 }

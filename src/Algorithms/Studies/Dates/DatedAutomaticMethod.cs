@@ -12,8 +12,10 @@ internal sealed record DatedAutomaticMethod : Method
     // A covariate more skewed than this is an amount too, such as a radar's rain. Elevations seldom are.
     private const double SkewnessOfAmounts = 4;
 
-    // Covariates that were asked for stay, unless the loss without them is below this share of that with them.
-    private const double ClearlyBetter = 0.99;
+    // In loss. Covariates that were asked for stay unless it is this much less without them, and a scale that is this
+    // much behind the last rules out the next, which is more curved still.
+    private const double ClearlyBetter = 0.005;
+    private const double FarBehind = 0.1;
 
     public override Surface Fit(Samples samples, Job job) => ChooseAndPrepare(samples, job);
 
@@ -28,7 +30,7 @@ internal sealed record DatedAutomaticMethod : Method
         if (covariates.Length > 0)
         {
             var without = new DatedEntrant(best.Model.Scale, DatedMean.Level, samples, censoring, job);
-            if (without.Loss < ClearlyBetter * best.Loss)
+            if (without.Loss < best.Loss - ClearlyBetter)
             {
                 job.Notice($"Held-out stations are predicted better without {Wording.List(covariates)}, so the maps do without.");
                 best = without;
@@ -41,16 +43,16 @@ internal sealed record DatedAutomaticMethod : Method
         return new ExtrapolationModel(best.Model);
     }
 
-    // The scales grow ever more curved, so once one is worse than the last, the next is worse still.
     private static DatedEntrant OnBestScale(Samples samples, Censoring censoring, Job job)
     {
         DatedEntrant? best = null;
         foreach (var scale in Outlines.Scales(Survey.TellingValuesOf(samples), censoring))
         {
             var entrant = new DatedEntrant(scale, MeanOn(scale, samples.Sites), samples, censoring, job);
-            if (best is not null && !(entrant.Loss < best.Loss))
+            if (entrant.Loss > best?.Loss + FarBehind)
                 break;
-            best = entrant;
+            if (best is null || entrant.Loss < best.Loss)
+                best = entrant;
         }
         return best!;
     }

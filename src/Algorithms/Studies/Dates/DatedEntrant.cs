@@ -1,26 +1,19 @@
-using MathNet.Numerics.Distributions;
 using Variogrid.Algorithms.Automatic;
 
 namespace Variogrid.Algorithms.Dates;
 
-/// <summary>The model on one scale, calibrated on its trials, and how well it predicts them.</summary>
+/// <summary>The model on one scale and with one mean, calibrated on its trials, and how well it predicts them.</summary>
 internal sealed class DatedEntrant
 {
     // A held-out variance is a difference, in which rounding may leave nothing. It keeps this share at least.
     private const double LeastShare = 1e-12;
 
-    // The middles of twenty equal slices of probability.
-    private static readonly double[] Probabilities = [.. Enumerable.Range(0, 20).Select(slice => (slice + 0.5) / 20)];
-
+    private readonly ValueScale scale;
     private readonly Samples samples;
     private readonly Censoring censoring;
-    private readonly ValueScale scale;
     private readonly DatedRecord record;
     private readonly DatedFit fit;
     private readonly Job job;
-
-    // The samples of the trials.
-    private int[] held = [];
 
     public DatedEntrant(ValueScale scale, DatedMean mean, Samples samples, Censoring censoring, Job job)
     {
@@ -36,8 +29,8 @@ internal sealed class DatedEntrant
     public CalibratedModel Model { get; private set; }
 
     /// <summary>
-    /// The RMSE of the means at held-out stations, times the mean loss of their quantiles, so that a tenth off either
-    /// counts alike.
+    /// The logarithm of the RMSE less that of the density, over both kinds of trial. A hundredth less is what errors
+    /// 0.5% smaller give.
     /// </summary>
     public double Loss { get; private set; }
 
@@ -53,49 +46,51 @@ internal sealed class DatedEntrant
         int[] censored = record.Censored;
         var standIns = new StandIns(censored, record.Scores.Take(censored), record.Errors.Take(censored));
         var trials = DatedTrials.Of(fit.Model.PlanFor(standIns.Into(record.Network.Places), job), record.Scores, job);
-        held = trials.Samples;
+        int[] held = trials.Samples;
+        var newPlaces = WithoutStandInErrors(trials.AsNewPlaces, held);
+        var gaps = WithoutStandInErrors(trials.AsGaps, held);
 
-        var newPlaces = WithoutStandInErrors(trials.AsNewPlaces);
-        var betweenStations = StretchOf(newPlaces);
-        var atStations = StretchOf(WithoutStandInErrors(trials.AsGaps));
-        var model = new CalibratedModel(fit.Model, scale, censored.Length > 0 ? standIns : null, betweenStations, atStations);
-        if (Environment.GetEnvironmentVariable("VG_DEBUG") is not null) Console.Error.WriteLine($"scale {scale.Name} {record.Terms.Count}: loss {LossOf(Ensemble.Of(scale, newPlaces), betweenStations)}"); //DEBUG
-        return (model, LossOf(Ensemble.Of(scale, newPlaces), betweenStations));
+        var stations = record.Network.Stations;
+        var between = DatedCalibration.BetweenStations(Standardised(newPlaces, held), stations);
+        var atStations = DatedCalibration.AtStations(Standardised(gaps, held), stations.Count);
+        var model = new CalibratedModel(fit.Model, scale, censored.Length > 0 ? standIns : null, between, atStations);
+
+        double ofNewPlaces = LossOf(newPlaces, held, between.Freedom, between.Scale);
+        double ofGaps = LossOf(gaps, held, atStations.Freedom, atStations.Factors.Average());
+        return (model, (ofNewPlaces + ofGaps) / 2);
     }
 
-    private Estimates WithoutStandInErrors(Estimates scores)
+    private Estimates WithoutStandInErrors(Estimates scores, int[] held)
     {
         double Own(double variance, int sample) =>
             record.Sides[sample] == 0 ? variance : Math.Max(LeastShare * variance, variance - record.Errors[sample]);
         return new Estimates(scores.Prediction, [.. scores.Variance!.Zip(held, Own)]);
     }
 
-    private Stretch StretchOf(Estimates scores)
+    private TrialScores Standardised(Estimates scores, int[] held)
     {
-        double Standardised(int sample, int trial) =>
-            (record.Limits[sample] - scores.Prediction[trial]) / Math.Sqrt(scores.Variance![trial]);
-        return Stretch.Of([.. held.Select(Standardised)], record.Sides.Take(held), record.Network.Stations.Count);
+        double ScoreOf(int sample, int trial) => (record.Limits[sample] - scores.Prediction[trial]) / Math.Sqrt(scores.Variance![trial]);
+        return new TrialScores([.. held.Select(ScoreOf)], record.Sides.Take(held), record.Network.StationOf.Take(held));
     }
 
-    private double LossOf(Ensemble ensemble, Stretch stretch)
+    private double LossOf(Estimates scores, int[] held, double freedom, double factor)
     {
-        var tails = Tails.OfStudent(stretch.Freedom);
-        double factor = Math.Sqrt(stretch.Factor);
-        var scores = Array.ConvertAll(Probabilities, chance => factor * tails.At(Normal.InvCDF(0, 1, chance)));
-
+        var ensemble = Ensemble.Of(scale, scores);
+        var standardised = Standardised(scores, held);
+        var tails = Tails.OfStudent(freedom);
         double squares = 0;
-        double ofQuantiles = 0;
+        double logDensities = 0;
         foreach (var (trial, sample) in held.Index())
         {
-            double ErrorOf(double prediction) => censoring.Error(sample, samples.Values[sample], prediction);
+            double value = samples.Values[sample];
+            double mean = tails.Moments(ensemble, trial, Math.Sqrt(factor)).Mean;
+            squares += Math.Pow(censoring.Error(sample, value, mean), 2);
 
-            squares += Math.Pow(ErrorOf(tails.Moments(ensemble, trial, factor).Mean), 2);
-            foreach (var (chance, score) in Probabilities.Zip(scores))
-            {
-                double error = ErrorOf(ensemble.Quantile(trial, score));
-                ofQuantiles += error * (error > 0 ? chance : chance - 1);
-            }
+            // A reading's density is per unit of its value, so that all the scales compare.
+            logDensities += standardised.LogLikelihood(trial, freedom, factor);
+            if (record.Sides[sample] == 0)
+                logDensities += scale.LogSlope(value) - Math.Log(scores.Variance![trial]) / 2;
         }
-        return Math.Sqrt(squares / held.Length) * ofQuantiles / held.Length;
+        return Math.Log(squares / held.Length) / 2 - logDensities / held.Length;
     }
 }
