@@ -1,6 +1,7 @@
 using Variogrid.Algorithms.Automatic;
 using Variogrid.Algorithms.Bayesian;
 using Variogrid.Algorithms.Composition;
+using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Indicators;
 using Variogrid.Algorithms.Kriging;
 using Variogrid.Algorithms.Linear;
@@ -26,7 +27,7 @@ internal static class SavedFitCases
         Sectors = 4,
     };
 
-    public static Sites Targets { get; } = WithCovariates(Scatter(6, seed: 4, side: 90));
+    public static Sites Targets { get; } = Days.On(WithCovariates(Scatter(6, seed: 4, side: 90)), [0, 1, 1.5, 2, 3, 9]);
 
     public static IReadOnlyDictionary<string, (Method Method, Samples Samples)> All { get; } =
         new Dictionary<string, (Method, Samples)>
@@ -37,6 +38,8 @@ internal static class SavedFitCases
             ["automatic-undetected"] = (new AutomaticMethod(), DetectedAbove(9).Take([0, 5, 10, 15, 20, 25])),
             ["automatic-lines"] = (new AutomaticMethod(), TracksWithFalseEcho()),
             ["automatic-local"] = (new AutomaticMethod(), RoughInTheWest()),
+            ["dates"] = (new DatedKrigingMethod(), OnFourDates(floor: 0)),
+            ["automatic-dates"] = (new DatedAutomaticMethod(), OnFourDates(floor: 5)),
             ["wrapped-kriging"] = (WrappedKriging(), With("zone", "height")),
             ["walls"] = (new KrigingMethod(), SamplesOf(Where, options: new() { Walls = [new([50, 55], [-9, 70])] })),
             ["directions"] = (new CircularMethod(new KrigingMethod(), Period: 2), With()),
@@ -137,6 +140,15 @@ internal static class SavedFitCases
         double[] truth = Hills(Where);
         double[] reported = [.. truth.Select(value => Math.Max(value, limit))];
         return SamplesOf(Where, reported, new() { BelowLimit = [.. truth.Select(value => value < limit)] });
+    }
+
+    private static Samples OnFourDates(double floor)
+    {
+        var visits = WithCovariates(Where.Take([.. Enumerable.Range(0, 48).Select(visit => visit / 4)]));
+        double[] days = Tabulate(48, visit => visit % 4);
+        double[] values = [.. Hills(visits).Zip(days, (value, day) => Math.Max(floor, value + Math.Sin(day)))];
+        var samples = SamplesOf(Days.On(visits, days), Rounded(values));
+        return samples.WithCovariates(covariate => covariate.Name is "height" or Days.Name);
     }
 
     private static Samples TracksWithFalseEcho()

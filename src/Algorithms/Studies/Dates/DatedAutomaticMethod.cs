@@ -22,6 +22,12 @@ internal sealed record DatedAutomaticMethod : Method
     public override FittedModel Choose(Samples samples, Job job)
     {
         DatedChecks.Review(samples.Places, trendDegree: 0, job);
+        if (samples.NonDetectCount == samples.Count)
+            throw new InputException(
+                "No sample is above its detection limit, so there is nothing to map. "
+                    + "For a map at the limits, give --below-limit limit."
+            );
+
         var censoring = Censoring.Of(samples);
         censoring.Report(samples.Values, job);
 

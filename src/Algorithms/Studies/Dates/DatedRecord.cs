@@ -5,6 +5,9 @@ namespace Variogrid.Algorithms.Dates;
 /// <summary>Dated scores as a fit sees them. Those of censored samples are stand-ins, which the fit improves.</summary>
 internal sealed class DatedRecord
 {
+    // A difference below this share of the scores, or of their variance, is only rounding.
+    private const double Resolution = 1e-12;
+
     /// <param name="samples">Their scores; for a censored one, that of its limit.</param>
     /// <param name="mean">What a date's mean follows.</param>
     /// <param name="sides">For each: -1 if the field is at most its score, 1 if at least, and 0 if it is that.</param>
@@ -26,7 +29,8 @@ internal sealed class DatedRecord
             Scores[sample] += Sides[sample] * spread;
             Errors[sample] = spread * spread;
         }
-        Variance = Math.Pow(Scores.Spread(), 2);
+        var (least, greatest) = Scores.Range();
+        Variance = Math.Pow(least < greatest ? Scores.Spread() : Resolution * Math.Max(1, Math.Abs(least)), 2);
     }
 
     public Network Network { get; }
@@ -44,7 +48,7 @@ internal sealed class DatedRecord
     /// <summary>The error variance of each score.</summary>
     public double[] Errors { get; }
 
-    /// <summary>That of all the scores at first, or 1 if they are all the same.</summary>
+    /// <summary>That of all the scores at first, or next to nothing if they are all the same.</summary>
     public double Variance { get; }
 
     /// <summary>The usual days between a station's samples, or between dates where no place is sampled twice.</summary>
@@ -85,7 +89,7 @@ internal sealed class DatedRecord
         double lasting = offsets.PopulationVariance();
         double departures = rest.PopulationVariance();
         bool hasRecords = Scores.Length > 2 * Math.Max(Network.Stations.Count, Network.Dates.Length);
-        if (!hasRecords || !(departures > Variance * 1e-12))
+        if (!hasRecords || !(departures > Variance * Resolution))
             departures = Math.Max(departures, LeastShare * Variance);
         return (Math.Max(level, LeastShare * departures), Math.Max(lasting, LeastShare * departures), departures);
     }
