@@ -97,7 +97,9 @@ public class DatedKrigingTests
         var found = Driver.Predict(SurfaceOf(samples), Days.On(places, 50.5), withVariance: true, new Job());
 
         var expected = Each(places, place => exact.Of(Days.On(place, 50.5), [1]));
-        Assert.All(found.Variance!.Zip(expected.Variance!), both => Assert.InRange(both.First / both.Second, 1 - 1e-9, 1.02));
+        Assert.All(found.Variance!.Zip(expected.Variance!), both =>
+            Assert.InRange(both.First / both.Second, 1 - 1e-9, 1.02)
+        );
         AssertClose(expected.Prediction, found.Prediction, 0.15);
     }
 
@@ -110,7 +112,9 @@ public class DatedKrigingTests
 
         var found = Driver.Predict(SurfaceOf(samples), transect, withVariance: true, new Job());
 
-        var differences = found.Prediction.Zip(new Dense(samples).Predictions(transect), (ours, exact) => ours - exact).ToArray();
+        var differences = found
+            .Prediction.Zip(new Dense(samples).Predictions(transect), (ours, exact) => ours - exact)
+            .ToArray();
         Assert.InRange(differences.Max(Math.Abs), 1e-6, 0.15);
         Assert.InRange(differences.Zip(differences[1..], (a, b) => Math.Abs(a - b)).Max(), 0, 0.003);
     }
@@ -126,7 +130,9 @@ public class DatedKrigingTests
         double[] days = [0, 0.25, 1, 4, 5, 300];
         var weights = new Strided(Noise(18, seed: 1), Rows: 6, Columns: 3, Offset: 0, RowStep: 3, ColumnStep: 1);
 
-        var expected = Matrix<double>.Build.Dense(6, 6, time.Among(days).Data) * Matrix<double>.Build.DenseOfRowMajor(6, 3, weights.Data);
+        var expected =
+            Matrix<double>.Build.Dense(6, 6, time.Among(days).Data)
+            * Matrix<double>.Build.DenseOfRowMajor(6, 3, weights.Data);
 
         AssertClose(expected.ToRowMajorArray(), time.Spread(days, weights).Data, 1e-12);
     }
@@ -139,7 +145,8 @@ public class DatedKrigingTests
         var block = new BlockLikelihood(record, EffectsOf(samples), Arrays.Indices(samples.Count));
         var parameters = new CovarianceParameters(record, given: null);
         double[] vector = Noise(parameters.Count, seed: 4, deviation: 0.5);
-        SpaceTimeCovariance Moved(int k, double by) => parameters.At([.. vector.Select((entry, i) => i == k ? entry + by : entry)]);
+        SpaceTimeCovariance Moved(int k, double by) =>
+            parameters.At([.. vector.Select((entry, i) => i == k ? entry + by : entry)]);
         int[] all = Arrays.Indices(vector.Length);
 
         var (_, changes) = block.At(parameters.At(vector), [.. all.Select(k => Moved(k, 1e-6))]);
@@ -176,12 +183,17 @@ public class DatedKrigingTests
 
     private sealed class Dense(Samples samples)
     {
-        private readonly MathNet.Numerics.LinearAlgebra.Factorization.Cholesky<double> factor = Among(samples.Sites, samples.Sites).Cholesky();
+        private readonly MathNet.Numerics.LinearAlgebra.Factorization.Cholesky<double> factor = Among(
+                samples.Sites,
+                samples.Sites
+            )
+            .Cholesky();
         private readonly Vector<double> residuals = Vector<double>.Build.Dense(samples.Values) - Mean;
 
         public double MinusLogLikelihood => (factor.DeterminantLn + residuals * factor.Solve(residuals)) / 2;
 
-        public double[] Predictions(Sites targets) => [.. Among(targets, samples.Sites) * factor.Solve(residuals) + Mean];
+        public double[] Predictions(Sites targets) =>
+            [.. Among(targets, samples.Sites) * factor.Solve(residuals) + Mean];
 
         /// <summary>A weighted sum of the field at some dated places.</summary>
         public (double Prediction, double Variance) Of(Sites points, double[] shares)
@@ -189,7 +201,10 @@ public class DatedKrigingTests
             var weights = Vector<double>.Build.Dense(shares);
             var withSamples = Among(samples.Sites, points) * weights;
             var solved = factor.Solve(withSamples);
-            return (Mean * shares.Sum() + solved * residuals, weights * Among(points, points) * weights - solved * withSamples);
+            return (
+                Mean * shares.Sum() + solved * residuals,
+                weights * Among(points, points) * weights - solved * withSamples
+            );
         }
 
         private static Matrix<double> Among(Sites a, Sites b)
@@ -202,7 +217,8 @@ public class DatedKrigingTests
                 double own = distance == 0 ? 1 : 0;
                 double lasting = 100 + 0.25 * own + 4 * Math.Exp(-3 * distance / 1500);
                 double level = 6 * Math.Exp(-lag / 10) + 0.5 * Math.Cos(Math.Tau * lag / 30);
-                double departure = Math.Exp(-3 * distance / 900 - lag / 4) + own * (0.05 * Math.Exp(-lag / 9) + (lag == 0 ? 0.02 : 0));
+                double departure =
+                    Math.Exp(-3 * distance / 900 - lag / 4) + own * (0.05 * Math.Exp(-lag / 9) + (lag == 0 ? 0.02 : 0));
                 return lasting + level + SpreadOn(daysOfA[i]) * SpreadOn(daysOfB[j]) * departure;
             }
             return Matrix<double>.Build.Dense(a.Count, b.Count, Entry);

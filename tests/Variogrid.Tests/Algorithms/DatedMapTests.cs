@@ -15,7 +15,10 @@ public class DatedMapTests
     [Fact]
     public void Maps_gaps_changes_and_means_are_covered_by_their_intervals()
     {
-        List<bool> maps = [], gaps = [], changes = [], means = [];
+        List<bool> maps = [],
+            gaps = [],
+            changes = [],
+            means = [];
         for (int seed = 0; seed < 6; seed++)
         {
             var network = new SimulatedNetwork(seed, stations: 22);
@@ -23,7 +26,8 @@ public class DatedMapTests
             var surface = Automatic.Fit(samples, new Job());
             var places = network.Elsewhere(50);
             double[] On(double day) => network.Read(Days.On(places, day));
-            Surface Of(Combination combination, double[] days) => DatedSurfaces.Combined(surface, samples, combination, days, []);
+            Surface Of(Combination combination, double[] days) =>
+                DatedSurfaces.Combined(surface, samples, combination, days, []);
 
             var visits = network.Visits(days: 24, missed: 0.7);
             var missed = visits.Take(Arrays.IndicesWhere(visits.Count, i => !IsSampled(samples, visits, i)));
@@ -31,10 +35,14 @@ public class DatedMapTests
             maps.AddRange(Covered(surface, Days.On(places, 9), On(9)));
             gaps.AddRange(Covered(surface, missed, network.Read(missed)));
             changes.AddRange(Covered(Of(Combination.Change, [4, 19]), places, [.. On(19).Zip(On(4), (a, b) => a - b)]));
-            means.AddRange(Covered(Of(Combination.Mean, week), places, [.. week.Select(On).Aggregate(Plus).Select(sum => sum / 7)]));
+            means.AddRange(
+                Covered(Of(Combination.Mean, week), places, [.. week.Select(On).Aggregate(Plus).Select(sum => sum / 7)])
+            );
         }
 
-        Assert.All([maps, gaps, changes, means], covered => Assert.InRange(covered.Average(each => each ? 1 : 0), 0.9, 0.99));
+        Assert.All([maps, gaps, changes, means], covered =>
+            Assert.InRange(covered.Average(each => each ? 1 : 0), 0.9, 0.99)
+        );
     }
 
     [Fact]
@@ -51,7 +59,11 @@ public class DatedMapTests
         var alone = Predict(new KrigingMethod(), thatDate.WithoutCovariates(), all.Sites.Take(missed));
 
         var truth = all.Values.Take(missed);
-        Assert.InRange(Math.Sqrt(MeanSquaredError(truth, across.Prediction)), 0, 0.6 * SimulatedNetwork.OffsetDeviation);
+        Assert.InRange(
+            Math.Sqrt(MeanSquaredError(truth, across.Prediction)),
+            0,
+            0.6 * SimulatedNetwork.OffsetDeviation
+        );
         Assert.True(MeanSquaredError(truth, across.Prediction) < MeanSquaredError(truth, alone.Prediction) / 4);
     }
 
@@ -66,15 +78,26 @@ public class DatedMapTests
         static double SlopeOn(double day) => day % 3 == 0 ? 0.004 : -0.0065;
         static double SpreadOn(double day) => day % 2 == 0 ? 0.25 : 1;
         double ValueOf(int i) =>
-            SlopeOn(days[i]) * heights[i] + SpreadOn(days[i]) * (weather[(int)days[i]](visits.X[i], visits.Y[i]) + chance.Error(0.2));
-        var samples = SamplesOf(visits with { Covariates = [.. visits.Covariates, new("height", heights)] }, Tabulate(days.Length, ValueOf));
+            SlopeOn(days[i]) * heights[i]
+            + SpreadOn(days[i]) * (weather[(int)days[i]](visits.X[i], visits.Y[i]) + chance.Error(0.2));
+        var samples = SamplesOf(
+            visits with
+            {
+                Covariates = [.. visits.Covariates, new("height", heights)],
+            },
+            Tabulate(days.Length, ValueOf)
+        );
         var hill = new Sites([500, 500], [500, 500]) { Covariates = [new("height", [0, 400])] };
 
         var surface = new DatedKrigingMethod().Fit(samples, new Job());
 
         Estimates On(double day) => DatedSurfaces.On(surface, day).Predict(hill, withVariance: true);
         var all = Tabulate(24, day => day);
-        AssertClose(all.Select(SlopeOn), all.Select(day => (On(day).Prediction[1] - On(day).Prediction[0]) / 400), 0.001);
+        AssertClose(
+            all.Select(SlopeOn),
+            all.Select(day => (On(day).Prediction[1] - On(day).Prediction[0]) / 400),
+            0.001
+        );
         double ErrorOn(int first) => Tabulate(12, k => Math.Sqrt(On(first + 2 * k).Variance![0])).Median();
         Assert.InRange(ErrorOn(1) / ErrorOn(0), 2.8, 5);
     }
@@ -84,10 +107,14 @@ public class DatedMapTests
     {
         var chance = new Chance(4);
         Ground[] clouds = [.. Enumerable.Range(0, 30).Select(_ => chance.Field(350))];
-        double Rain(double x, double y, int day) => 4 * Math.Pow(Math.Max(0, clouds[day % 29](x, y) + (day % 3 == 1 ? -9 : 1)), 2);
+        double Rain(double x, double y, int day) =>
+            4 * Math.Pow(Math.Max(0, clouds[day % 29](x, y) + (day % 3 == 1 ? -9 : 1)), 2);
         var all = new SimulatedNetwork(seed: 4, stations: 25).Visits(days: 30, missed: 0);
         var visits = all.Take(Arrays.IndicesWhere(all.Count, i => i % 30 < 29 || i < 90));
-        var samples = SamplesOf(visits, Tabulate(visits.Count, i => Rain(visits.X[i], visits.Y[i], (int)Days.At(visits)![i])));
+        var samples = SamplesOf(
+            visits,
+            Tabulate(visits.Count, i => Rain(visits.X[i], visits.Y[i], (int)Days.At(visits)![i]))
+        );
         var places = Scatter(60, seed: 1, Chance.Side);
 
         var surface = Automatic.Fit(samples, new Job());
@@ -108,9 +135,17 @@ public class DatedMapTests
         int[] ofWell = Arrays.IndicesWhere(visits.Count, i => visits.X[i] == network.Stations.X[0]);
         double limit = truth.LowerQuartile();
         bool[] below = [.. truth.Select((value, i) => value < limit || ofWell.Contains(i))];
-        var samples = SamplesOf(visits, [.. truth.Select((value, i) => below[i] ? limit : value)], new() { BelowLimit = below });
+        var samples = SamplesOf(
+            visits,
+            [.. truth.Select((value, i) => below[i] ? limit : value)],
+            new() { BelowLimit = below }
+        );
 
-        var found = Predict(Automatic, samples, Days.On(network.Stations.Take(new int[19]), Tabulate(19, day => day + 0.5)));
+        var found = Predict(
+            Automatic,
+            samples,
+            Days.On(network.Stations.Take(new int[19]), Tabulate(19, day => day + 0.5))
+        );
 
         Assert.InRange(found.Exceedance(limit).Average(), 0, 0.15);
     }
@@ -126,7 +161,12 @@ public class DatedMapTests
         var targets = Days.On(network.Elsewhere(5), [0, 3.5, 20, 49, 80]);
 
         var first = Predict(Automatic, SamplesOf(visits, values), targets, new Job { Threads = 1 });
-        var second = Predict(Automatic, SamplesOf(visits.Take(shuffled), values.Take(shuffled)), targets, new Job { Threads = 3 });
+        var second = Predict(
+            Automatic,
+            SamplesOf(visits.Take(shuffled), values.Take(shuffled)),
+            targets,
+            new Job { Threads = 3 }
+        );
 
         Assert.Equal(first.Prediction, second.Prediction);
         Assert.Equal(first.Variance, second.Variance);
@@ -174,7 +214,12 @@ public class DatedMapTests
     {
         var network = new SimulatedNetwork(seed: 8, stations: 12);
         var visits = network.Visits(days: 10, missed: 0);
-        Covariate[] noise = [.. Enumerable.Range(1, 4).Select(k => new Covariate($"c{k}", Evaluate(visits, (x, y) => Math.Sin(k * x * y))))];
+        Covariate[] noise =
+        [
+            .. Enumerable
+                .Range(1, 4)
+                .Select(k => new Covariate($"c{k}", Evaluate(visits, (x, y) => Math.Sin(k * x * y)))),
+        ];
         var samples = network.SamplesAt(visits with { Covariates = [.. visits.Covariates, .. noise] });
         var (job, notices) = Listening();
 
@@ -185,7 +230,9 @@ public class DatedMapTests
     }
 
     private static bool IsSampled(Samples samples, Sites visits, int visit) =>
-        Arrays.Indices(samples.Count).Any(i => samples.Sites.X[i] == visits.X[visit] && Days.At(samples.Sites)![i] == Days.At(visits)![visit]);
+        Arrays
+            .Indices(samples.Count)
+            .Any(i => samples.Sites.X[i] == visits.X[visit] && Days.At(samples.Sites)![i] == Days.At(visits)![visit]);
 
     private static IEnumerable<bool> Covered(Surface surface, Sites targets, double[] truth)
     {

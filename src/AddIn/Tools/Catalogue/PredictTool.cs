@@ -52,7 +52,7 @@ internal sealed class PredictTool : Tool
             "If the fit used covariates, classes or strata, give them again, or newer ones in the same units. "
                 + "They are matched by name, or else in order. "
                 + "Columns of --at or --zones that have the fit's names are used unasked.",
-            "A fit that was made with --time predicts any of --dates, or each row of --at for the date in its column.",
+            "A fit across dates predicts any of --dates, or each row of --at for the date in its column.",
         ];
 
     public override Result[] Results => [Result.Model];

@@ -55,7 +55,8 @@ internal sealed class DatedCoherence : ICoherence
         return Correlations(VariancesFrom);
     }
 
-    public double[] Of(Sums sums, Job job) => Correlations(systemFor => plan.VariancesOf(sums, (district, _) => systemFor(district), job));
+    public double[] Of(Sums sums, Job job) =>
+        Correlations(systemFor => plan.VariancesOf(sums, (district, _) => systemFor(district), job));
 
     private (double, double, double) ProbeOf(int[] alike)
     {

@@ -19,6 +19,9 @@ internal sealed record DatedMean(int Degree, string[] Covariates, string[] Roote
         Covariate AsFollowed(Covariate own) =>
             Rooted.Contains(own.Name) ? own with { Values = Array.ConvertAll(own.Values, Root) } : own;
 
-        return sites with { Covariates = [.. sites.Covariates.Where(own => Covariates.Contains(own.Name)).Select(AsFollowed)] };
+        return sites with
+        {
+            Covariates = [.. sites.Covariates.Where(own => Covariates.Contains(own.Name)).Select(AsFollowed)],
+        };
     }
 }

@@ -39,7 +39,10 @@ internal sealed class DatedTerms
 
     /// <summary>A row for each target.</summary>
     public Strided At(Sites targets) =>
-        Standardised(Count == 1 ? [Arrays.Filled(targets.Count, 1)] : drift.Columns(Mean.Followed(targets)), targets.Count);
+        Standardised(
+            Count == 1 ? [Arrays.Filled(targets.Count, 1)] : drift.Columns(Mean.Followed(targets)),
+            targets.Count
+        );
 
     private static double ScaleOf(double[] column)
     {

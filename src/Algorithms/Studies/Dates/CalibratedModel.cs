@@ -97,13 +97,20 @@ internal sealed record CalibratedModel(
 
         private Estimates Calibrated(Estimates scores, Sites targets)
         {
-            var estimates = between.Calibrated(Ensemble.Of(model.Scale, scores), Arrays.Filled(targets.Count, 1), targets);
+            var estimates = between.Calibrated(
+                Ensemble.Of(model.Scale, scores),
+                Arrays.Filled(targets.Count, 1),
+                targets
+            );
             int[] stations = network.StationsAt(targets);
             int[] gaps = Arrays.IndicesWhere(targets.Count, target => stations[target] >= 0);
             if (gaps.Length == 0)
                 return estimates;
 
-            var ofGaps = Ensemble.Of(model.Scale, new Estimates(scores.Prediction.Take(gaps), scores.Variance!.Take(gaps)));
+            var ofGaps = Ensemble.Of(
+                model.Scale,
+                new Estimates(scores.Prediction.Take(gaps), scores.Variance!.Take(gaps))
+            );
             var stretches = Array.ConvertAll(model.AtStations.Factors.Take(stations.Take(gaps)), Math.Sqrt);
             estimates.Place(Stretcher.Stretch(ofGaps, stretches, tailsOfGaps), gaps);
             return estimates;

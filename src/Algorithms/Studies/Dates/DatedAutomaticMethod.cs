@@ -38,7 +38,9 @@ internal sealed record DatedAutomaticMethod : Method
             var without = new DatedEntrant(best.Model.Scale, DatedMean.Level, samples, censoring, job);
             if (without.Loss < best.Loss - ClearlyBetter)
             {
-                job.Notice($"Held-out stations are predicted better without {Wording.List(covariates)}, so the maps do without.");
+                job.Notice(
+                    $"Held-out stations are predicted better without {Wording.List(covariates)}, so the maps do without."
+                );
                 best = without;
             }
         }
@@ -65,7 +67,8 @@ internal sealed record DatedAutomaticMethod : Method
 
     private static DatedMean MeanOn(ValueScale scale, Sites samples)
     {
-        static bool IsAmount(Covariate covariate) => covariate.Values.Min() >= 0 && covariate.Values.Skewness() > SkewnessOfAmounts;
+        static bool IsAmount(Covariate covariate) =>
+            covariate.Values.Min() >= 0 && covariate.Values.Skewness() > SkewnessOfAmounts;
 
         var amounts = scale.Transform is null ? [] : samples.WithRole(CovariateRole.Number).Where(IsAmount);
         return DatedMean.Of(samples, degree: 0) with { Rooted = [.. amounts.Select(covariate => covariate.Name)] };

@@ -29,8 +29,8 @@ internal static class DatedCalibration
     // Keeps exact predictions from giving 0 over 0.
     private const double LeastMeanSquare = 1e-6;
 
-    // A small and a broad neighbourhood of stations.
-    private static readonly int[] NearbyCounts = [8, 24];
+    // A small and a broad neighbourhood of stations. A smaller one would leave the map of the error ragged.
+    private static readonly int[] NearbyCounts = [14, 32];
 
     // How many stations' or dates' worth the whole network counts for: from little to all.
     private static readonly double[] Trusts = [1, 2, 4, 8, 16, 32, StretchShape.FullTrust];
@@ -50,7 +50,12 @@ internal static class DatedCalibration
         {
             var index = new ProbeIndex(probes, stations);
             var finder = index.FinderFor(stations.Sites.Take(probed));
-            return [.. Arrays.Indices(probed.Length).Select(own => shape.At(index.Around(finder, own, leftOut: own), remoteness: 1))];
+            return
+            [
+                .. Arrays
+                    .Indices(probed.Length)
+                    .Select(own => shape.At(index.Around(finder, own, leftOut: own), remoteness: 1)),
+            ];
         }
 
         var options =
@@ -59,7 +64,9 @@ internal static class DatedCalibration
             let probes = new Probes(probed, squares, nearby)
             let shape = new StretchShape(mean, trust, Slope: 0)
             select (Probes: probes, Shape: shape, Shapes: FromNeighbours(probes, shape));
-        var best = options.MinBy(option => Deviance(squares, mean, option.Shapes) + (option.Shape.IsLocal ? CostOfLocal : 0));
+        var best = options.MinBy(option =>
+            Deviance(squares, mean, option.Shapes) + (option.Shape.IsLocal ? CostOfLocal : 0)
+        );
 
         var shapes = Array.ConvertAll(trials.Stations, station => best.Shapes[Array.BinarySearch(probed, station)]);
         var (freedom, factor) = trials.Likeliest(shapes);
@@ -82,12 +89,19 @@ internal static class DatedCalibration
 
         // Each trial is stretched by its station's other trials, never by itself.
         double[] FromOtherDates(double trust) =>
-            [.. trials.Stations.Zip(squares, (station, own) => (trust + sums[station] - own / mean) / (trust + counts[station] - 1))];
+            [
+                .. trials.Stations.Zip(squares, (station, own) =>
+                    (trust + sums[station] - own / mean) / (trust + counts[station] - 1)
+                ),
+            ];
         double best = Trusts.MinBy(trust => Deviance(squares, mean, FromOtherDates(trust)));
 
         var (freedom, factor) = trials.Likeliest(FromOtherDates(best));
         double believed = Believed(factor, stations);
-        return new GapCalibration([.. sums.Zip(counts, (sum, count) => believed * (best + sum) / (best + count))], freedom);
+        return new GapCalibration(
+            [.. sums.Zip(counts, (sum, count) => believed * (best + sum) / (best + count))],
+            freedom
+        );
     }
 
     private static double Deviance(double[] squares, double mean, double[] shapes) =>

@@ -2,7 +2,9 @@ using Variogrid.Algorithms.Automatic;
 
 namespace Variogrid.Algorithms.Dates;
 
-/// <summary>The model on one scale and with one mean, calibrated on its trials, and how well it predicts them.</summary>
+/// <summary>
+/// The model on one scale and with one mean, calibrated on its trials, and how well it predicts them.
+/// </summary>
 internal sealed class DatedEntrant
 {
     // A held-out variance is a difference, in which rounding may leave nothing. It keeps this share at least.
@@ -69,7 +71,8 @@ internal sealed class DatedEntrant
 
     private TrialScores Standardised(Estimates scores, int[] held)
     {
-        double ScoreOf(int sample, int trial) => (record.Limits[sample] - scores.Prediction[trial]) / Math.Sqrt(scores.Variance![trial]);
+        double ScoreOf(int sample, int trial) =>
+            (record.Limits[sample] - scores.Prediction[trial]) / Math.Sqrt(scores.Variance![trial]);
         return new TrialScores([.. held.Select(ScoreOf)], record.Sides.Take(held), record.Network.StationOf.Take(held));
     }
 

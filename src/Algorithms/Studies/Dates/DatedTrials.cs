@@ -18,6 +18,11 @@ internal sealed record DatedTrials(int[] Samples, Estimates AsNewPlaces, Estimat
     {
         var predictor = plan.For(scores);
         var systems = SystemsToTry(plan);
+
+        // In a small network, any date's system holds all the samples, and serves for all their trials.
+        if (TrialsIn(systems[0].District, systems[0].Date, plan, predictor).Count() == scores.Length)
+            systems = systems[..1];
+
         var parts = new Trial[systems.Length][];
         job.For(systems.Length, k => parts[k] = [.. TrialsIn(systems[k].District, systems[k].Date, plan, predictor)]);
 
@@ -52,10 +57,11 @@ internal sealed record DatedTrials(int[] Samples, Estimates AsNewPlaces, Estimat
         var inverse = SmallMatrices.Inverse(system.Factor);
         var duals = predictor.DualsOf(system);
         var rowsOf = Arrays.Indices(duals.Length).ToLookup(row => system.Readings[row].Station);
+        bool holdsAll = duals.Length == network.Places.Count;
         foreach (var (row, reading) in system.Readings.Index())
         {
             int sample = reading.Samples[0];
-            bool isOwn = reading.IsOneSample && network.DateOf[sample] == date;
+            bool isOwn = reading.IsOneSample && (holdsAll || network.DateOf[sample] == date);
             if (!isOwn || !district.Box.Contains(network.BoxOf(reading.Station).Low))
                 continue;
 

@@ -7,11 +7,14 @@ namespace Variogrid.Algorithms.Dates;
 internal static class FitBlocks
 {
     // Up to here one block of all the samples, which gives the exact likelihood, costs less than many would.
-    private const int MostInOne = 450;
+    private const int MostInOne = 300;
 
     // Together they fix each parameter to within some 10%, and take about 20 ms.
     private const int MostBlocks = 30;
     private const int BlockSize = 144;
+
+    // In a small record, a sample is in about so many blocks, each with other company.
+    private const int BlocksPerSample = 2;
 
     // A wide block has at least three dates, or it could not tell the lasting pattern from a slow one.
     private const int WidestDate = BlockSize / 3;
@@ -32,8 +35,9 @@ internal static class FitBlocks
         if (count <= MostInOne)
             return [Arrays.Indices(count)];
 
+        int blocks = Math.Min(MostBlocks, BlocksPerSample * count / BlockSize + 1);
+
         // Steps of the golden ratio spread the blocks over the dates, whatever their order in space.
-        int blocks = Math.Min(MostBlocks, (count + BlockSize - 1) / BlockSize + 1);
         int[] BlockAround(int sample, int block)
         {
             int station = network.StationOf[sample];

@@ -29,7 +29,8 @@ internal sealed record TrialScores(double[] Scores, int[] Sides, int[] Stations)
     public (double Freedom, double Factor) Likeliest(double[] shapes)
     {
         int[] some = Arrays.Spread(Scores.Length, MostTrials);
-        double Loss(double freedom, double factor) => -some.Sum(trial => LogLikelihood(trial, freedom, factor * shapes[trial]));
+        double Loss(double freedom, double factor) =>
+            -some.Sum(trial => LogLikelihood(trial, freedom, factor * shapes[trial]));
         (double Freedom, double Factor) BestWith(double freedom)
         {
             double LossAt(double logFactor) => Loss(freedom, Math.Exp(logFactor));
