@@ -120,7 +120,7 @@ public class DatedMapTests
         var surface = Automatic.Fit(samples, new Job());
 
         Estimates On(double day, Sites at) => DatedSurfaces.On(surface, day).Predict(at, withVariance: true);
-        Assert.InRange(On(10, places).Prediction.Average(), 0, 0.03);
+        Assert.InRange(On(10, places).Prediction.Average(), 0, samples.Values.Average() / 50);
         Assert.InRange(On(10, places).Exceedance(0).Average(), 0, 0.05);
         Assert.Equal([0], On(10, visits.Take([0])).Prediction);
         Assert.InRange(On(29, places).Variance!.Average() / On(0, places).Variance!.Average(), 2, 100);

@@ -39,7 +39,8 @@ internal sealed record DatedAutomaticMethod : Method
             if (without.Loss < best.Loss - ClearlyBetter)
             {
                 job.Notice(
-                    $"Held-out stations are predicted better without {Wording.List(covariates)}, so the maps do without."
+                    $"Held-out stations are predicted better without {Wording.List(covariates)}, "
+                        + "so the maps do without."
                 );
                 best = without;
             }
