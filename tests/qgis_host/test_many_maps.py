@@ -305,6 +305,12 @@ def test_a_change_is_one_lasting_layer_with_a_legend_about_zero(run):
     assert -scale(layer)[0] == scale(layer)[1] == pytest.approx(20, abs=1) and not layer.temporalProperties().isActive()
 
 
+def test_polygons_that_repeat_the_samples_rows_are_parted_by_group(run):
+    run("thiessen", GROUP_BY="aquifer")
+    assert [(layer.name(), {row["aquifer"] for row in layer.getFeatures()}) for layer in results()] == [
+        ("Thiessen polygons: level deep", {"deep"}), ("Thiessen polygons: level o'er", {"o'er"})]
+
+
 def step_of_model(name, algorithm, values, results_of_maps):
     step, source = core.QgsProcessingModelChildAlgorithm(algorithm), core.QgsProcessingModelChildParameterSource
     step.setChildId(name)

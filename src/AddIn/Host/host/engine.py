@@ -1,7 +1,6 @@
 """Finds the engine and runs it as a child process."""
 from __future__ import annotations
 
-import glob
 import json
 import os
 import queue
@@ -16,7 +15,6 @@ from pathlib import Path
 from typing import IO, Any, Iterator, Protocol, Sequence
 
 from .catalogue import PACKAGE, load_catalogue
-from .patterns import EACH
 from .quarantine import quarantine_advice
 
 EXECUTABLE = "variogrid.exe" if os.name == "nt" else "variogrid"
@@ -270,6 +268,5 @@ def _remove_unfinished_files(words: list[str], process_id: int) -> None:
     for parent in {os.path.dirname(value) for value in values}:
         # Most values are no paths, and some could not be.
         with suppress(OSError, ValueError):
-            folders = os.path.join(glob.escape(parent).replace(EACH, "*"), f".variogrid-partial-*-{process_id}-*")
-            for folder in glob.glob(folders):
+            for folder in Path(parent).glob(f".variogrid-partial-*-{process_id}-*"):
                 shutil.rmtree(folder, ignore_errors=True)

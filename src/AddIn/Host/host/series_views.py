@@ -30,7 +30,7 @@ def views_of_output(parameter: Parameter, files: Sequence[Written], options: Opt
     elif len(files) > 1:
         views = _of_tables(parameter, files)
     else:
-        views = _of_long_table(parameter, files[0], options.get("group-by"), own_columns)
+        views = _of_long_table(parameter, files[0], options, own_columns)
     return [replace(view, is_change=options.get("combine") == "change") for view in views]
 
 
@@ -42,15 +42,16 @@ def _of_rasters(parameter: Parameter, files: Sequence[Written], options: Options
 
     views, stack_names = [], Counter[str]()
     for subject, quantities in subjects.items():
+        tells_quantity, tells_subject = len(quantities) > 1, len(subjects) > 1
         for quantity, slices in list(quantities.items())[:MOST_BAND_LAYERS]:
-            naming = (quantity, len(quantities) > 1, len(subjects) > 1)
-            if len({each.source for each in slices}) > 1 and pattern is None:
-                views += [_of_slices(parameter, [each], *naming) for each in slices]
-                continue
-            if len({each.source for each in slices}) > 1 and pattern is not None:
-                words = [subject * (len(subjects) > 1), quantity * (len(quantities) > 1), "dates"]
-                slices = _stacked(slices, pattern, _unique(words, stack_names))
-            views.append(_of_slices(parameter, slices, *naming))
+            if slices[0].source == slices[-1].source:
+                layers = [slices]
+            elif pattern is None:
+                layers = [[each] for each in slices]
+            else:
+                words = [subject if tells_subject else "", quantity if tells_quantity else "", "dates"]
+                layers = [_stacked(slices, pattern, _unique(words, stack_names))]
+            views += [_of_slices(parameter, layer, quantity, tells_quantity, tells_subject) for layer in layers]
     return views
 
 
@@ -106,31 +107,40 @@ def _of_tables(parameter: Parameter, files: Sequence[Written]) -> list[View]:
     return views
 
 
-def _of_long_table(parameter: Parameter, file: Written, group: str | None, own_columns: Sequence[str]) -> list[View]:
-    """A filtered layer for each field, and for each group unless the rows came with their groups."""
+def _of_long_table(parameter: Parameter, file: Written, options: Options, own_columns: Sequence[str]) -> list[View]:
+    """A filtered layer for each field and group. Targets that came with their own groups are parted by field only."""
     fields = {each.field: each for each in reversed(file.maps)}
     has_groups = len({each.subject for each in file.maps}) > len(fields)
-    named = {name.lower(): name for name in result_tables.columns_in(file.path)}
-    columns = [FIELD_COLUMN] if len(fields) > 1 else []
-    is_by_group = has_groups and group is not None and group.lower() in set(named) - set(map(str.lower, own_columns))
-    if is_by_group and group is not None:
-        columns.append(named[group.lower()])
+    came_grouped = parameter.carries == "at" and _column_among(own_columns, options.get("group-by"))
+    present = result_tables.columns_in(file.path)
+    group = _column_among(present, options.get("group-by")) if has_groups and not came_grouped else None
+    columns = [FIELD_COLUMN] * (len(fields) > 1) + ([group] if group else [])
+    # Lines of many times would be a tangle, and plain numbers cannot be played. Like a raster, they show the first.
+    is_undated = file.date_column is None and parameter.style in ("contours", "contour-bands")
+    time = _column_among(present, options.get("time")) if is_undated else None
+
     has_shapes = ".shp" in parameter.extensions
     rows = result_tables.distinct_rows(file.path, *columns) if columns and has_shapes else []
-    if not rows:
-        subject = "" if columns or has_groups else _caption(file.maps[0])
-        return [replace(views_of(parameter, file)[0], key="all", subject=subject)]
-
     views = []
     for row in rows:
         first = fields[row[0]] if len(fields) > 1 else file.maps[0]
-        caption = f"{first.field} {_label(row[-1])}" if is_by_group else first.field
-        # The file's own title opens with all its fields, and a map's with its subject.
-        rest = _after_subject(first)
-        written = replace(_narrowed(file, first), title=caption + rest)
+        caption = f"{first.field} {_label(row[-1])}" if group else first.field
+        written = replace(_narrowed(file, first), title=_retitled(first, caption))
         views.append(replace(views_of(parameter, written)[0], part=caption, key=caption, rows=dict(zip(columns, row)),
-                             subject=caption if is_by_group or not has_groups else ""))
-    return views
+                             subject=caption if group or not has_groups else ""))
+    if not views:
+        subject = "" if columns or has_groups else _caption(file.maps[0])
+        views = [replace(views_of(parameter, file)[0], key="all", subject=subject)]
+    return [_at_first(view, time) for view in views] if time else views
+
+
+def _at_first(view: View, time: str) -> View:
+    times = result_tables.distinct_rows(view.written.path, time, where=view.rows)
+    return replace(view, rows={**view.rows, time: times[0][0]}) if times else view
+
+
+def _column_among(columns: Sequence[str], name: str | None) -> str | None:
+    return next((column for column in columns if name and column.lower() == name.lower()), None)
 
 
 def _narrowed(file: Written, to: Map) -> Written:
@@ -142,10 +152,12 @@ def _caption(of: Map) -> str:
     return of.subject if f"{of.subject} ".startswith(f"{of.field} ") else f"{of.field} {of.subject}"
 
 
-def _after_subject(of: Map) -> str:
-    group = _caption(of)[len(of.field):].strip()
-    rest = of.title[len(of.field):] if of.title.startswith(of.field) else f": {of.title}"
-    return rest.partition(group)[2] if group else rest
+def _retitled(of: Map, caption: str) -> str:
+    """Its title for another subject. Most titles open with theirs, and the rest end in it, after a colon."""
+    if not of.title.startswith(of.field):
+        return f"{of.title.partition(': ')[0]}: {caption}"
+    rest, group = of.title[len(of.field):], _caption(of)[len(of.field):].strip()
+    return caption + (rest.partition(group)[2] if group else rest)
 
 
 def _label(cell: Any) -> str:

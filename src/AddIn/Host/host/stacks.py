@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Sequence
 from xml.etree import ElementTree
 
@@ -57,10 +56,8 @@ def slices_of(file: Written) -> list[Slice]:
 
 
 def stack_path(pattern: str, name: str) -> str:
-    """Beside the files and named like them, or beside their folders if {name} stands for those."""
-    stem = Path(pattern).stem
-    folder = os.path.dirname(pattern.partition(EACH)[0])
-    return os.path.join(folder, (stem if EACH in stem else f"{stem}_{EACH}").replace(EACH, name) + EXTENSION)
+    """Beside the files, and named like them."""
+    return os.path.splitext(pattern)[0].replace(EACH, name) + EXTENSION
 
 
 def write_stack(path: str, slices: Sequence[Slice]) -> None:
@@ -81,7 +78,7 @@ def write_stack(path: str, slices: Sequence[Slice]) -> None:
         if band.GetNoDataValue() is not None:
             ElementTree.SubElement(entry, "NoDataValue").text = repr(band.GetNoDataValue())
         source = ElementTree.SubElement(entry, "SimpleSource")
-        relative = Path(os.path.relpath(each.file.path, os.path.dirname(path))).as_posix()
+        relative = os.path.basename(each.file.path)
         ElementTree.SubElement(source, "SourceFilename", relativeToVRT="1").text = source_of(relative, each.variable)
         ElementTree.SubElement(source, "SourceBand").text = str(each.band)
         # With these, a file is opened only when its band is drawn.

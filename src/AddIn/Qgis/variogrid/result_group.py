@@ -42,7 +42,7 @@ class ResultGroup:
         self.views, self.samples = views, samples
         self.fields = fields
         self.subjects = list(dict.fromkeys(view.subject for view in views if view.subject))
-        self.has_subject_groups = len(self.subjects) > 1 and len(views) > len(self.subjects)
+        self.has_subject_groups = 1 < len(self.subjects) < len([view for view in views if view.subject])
         covering = [view for view in views if _covering_tier(view)]
         self.top_cover = min(covering, key=lambda view: _covering_tier(view) or 0, default=None)
         self.node: QgsLayerTreeGroup | None = None
