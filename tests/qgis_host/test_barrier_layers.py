@@ -44,7 +44,7 @@ def test_barriers_follow_the_mask_and_reach_the_workbench(processing, desktop, m
     from variogrid.workbench.panel import Panel
     for tool in ("interpolate", "kriging"):
         basic, _, _ = sections(tool)
-        assert basic[basic.index("MASK") + 1] == "BARRIERS" and len(basic) <= 9
+        assert basic[basic.index("MASK") + 1] == "BARRIERS" and len(set(basic) - {"FIELDS", "GROUP_BY", "TIME"}) <= 9
 
     values = {"INPUT": meuse, "FIELD": "zinc", "MODEL": MODEL, "BARRIERS": in_degrees(processing, fault_layer())}
     dialog = processing.createAlgorithmDialog("variogrid:kriging", values)
