@@ -13,7 +13,8 @@ internal sealed record StoredSamples(
     double[] Values,
     double[]? ErrorVariances,
     StoredCovariate[] Covariates,
-    bool[]? BelowLimit = null
+    bool[]? BelowLimit = null,
+    double[]? Z = null
 )
 {
     public static StoredSamples Of(Samples samples) =>
@@ -24,13 +25,18 @@ internal sealed record StoredSamples(
             samples.Values,
             samples.ErrorVariances,
             [.. samples.Sites.Covariates.Select(StoredCovariate.Of)],
-            samples.BelowLimit
+            samples.BelowLimit,
+            samples.Sites.Z
         );
 
     public Samples Restore()
     {
         var space = Frame.Restore();
-        var sites = new Sites(X, Y) { Covariates = Array.ConvertAll(Covariates, covariate => covariate.Restore()) };
+        var sites = new Sites(X, Y)
+        {
+            Z = Z,
+            Covariates = Array.ConvertAll(Covariates, covariate => covariate.Restore()),
+        };
         var keys = HilbertCurve.KeysOf(sites, space.Box, new Job { Threads = 1 });
         return new Samples(new Places(space, sites, keys, ErrorVariances), Values, BelowLimit);
     }
@@ -44,7 +50,15 @@ internal sealed record StoredSamples(
 /// <param name="Up">The normal at their middle.</param>
 /// <param name="IsWide">Whether they span much of the globe.</param>
 /// <param name="Walls">The lines that no influence crosses, if any.</param>
-internal sealed record StoredFrame(double[] Box, Globe? Globe, double[] Up, bool IsWide, StoredSites[]? Walls = null)
+/// <param name="Stretch">What heights are multiplied by, in a volume.</param>
+internal sealed record StoredFrame(
+    double[] Box,
+    Globe? Globe,
+    double[] Up,
+    bool IsWide,
+    StoredSites[]? Walls = null,
+    double? Stretch = null
+)
 {
     public static StoredFrame Of(Space space)
     {
@@ -54,12 +68,17 @@ internal sealed record StoredFrame(double[] Box, Globe? Globe, double[] Up, bool
             space.Globe,
             [space.Up.X, space.Up.Y, space.Up.Z],
             space.IsWide,
-            space.Walls?.Lines.Select(line => new StoredSites(line.X, line.Y)).ToArray()
+            space.Walls?.Lines.Select(line => new StoredSites(line.X, line.Y)).ToArray(),
+            space.Stretch
         );
     }
 
-    public Space Restore() =>
-        new(Globe, new Box(Box[0], Box[1], Box[2], Box[3]), new Point(Up[0], Up[1], Up[2]), IsWide, WallLines());
+    public Space Restore()
+    {
+        var box = new Box(Box[0], Box[1], Box[2], Box[3]);
+        var level = new Space(Globe, box, new Point(Up[0], Up[1], Up[2]), IsWide, WallLines());
+        return Stretch is double stretch ? level.Stretched(stretch) : level;
+    }
 
     private Sites[]? WallLines() => Walls?.Select(line => new Sites(line.X, line.Y)).ToArray();
 }

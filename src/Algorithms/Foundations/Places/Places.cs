@@ -36,7 +36,7 @@ internal sealed class Places
     /// <summary>The variance of each measurement's own, uncorrelated error.</summary>
     public double[]? ErrorVariances { get; }
 
-    /// <summary>The survey line of each place, where they were taken along lines.</summary>
+    /// <summary>The survey line or the hole of each place, where they were taken along such.</summary>
     public int[]? Lines { get; private init; }
 
     public Points Points => points.Value;

@@ -8,6 +8,12 @@ public sealed record Sites(double[] X, double[] Y)
     /// <summary>How many places there are.</summary>
     public int Count => X.Length;
 
+    /// <summary>
+    /// Heights, upward and in any one unit; null on a map. Samples that have them fill a volume, and their targets need
+    /// them too.
+    /// </summary>
+    public double[]? Z { get; init; }
+
     /// <summary>Targets need the same covariates as the samples, by name.</summary>
     public IReadOnlyList<Covariate> Covariates { get; init; } = [];
 
@@ -19,6 +25,7 @@ public sealed record Sites(double[] X, double[] Y)
         var covariates = parts.Count > 0 ? parts[0].Covariates : [];
         return new Sites(Joined(part => part.X), Joined(part => part.Y))
         {
+            Z = parts is [{ Z: not null }, ..] ? Joined(part => part.Z!) : null,
             Covariates =
             [
                 .. covariates.Select(each => each with { Values = Joined(part => part.Covariate(each.Name)) }),
@@ -42,7 +49,7 @@ public sealed record Sites(double[] X, double[] Y)
 
     internal Sites Take(int[] indices)
     {
-        var taken = new Sites(X.Take(indices), Y.Take(indices));
+        var taken = new Sites(X.Take(indices), Y.Take(indices)) { Z = Z?.Take(indices) };
         if (Covariates.Count == 0)
             return taken;
 

@@ -3,7 +3,8 @@ namespace Variogrid.Algorithms.Data;
 /// <summary>
 /// Turns map coordinates into Cartesian ones. A plane stays as it is. A globe becomes three dimensions, with
 /// axes east, north and up at the middle of the samples: distances are then chords, under which every
-/// covariance stays valid, and azimuths are true at that middle.
+/// covariance stays valid, and azimuths are true at that middle. In a volume the third axis is the height, so there a
+/// globe is flattened first.
 /// </summary>
 internal sealed class Space
 {
@@ -57,11 +58,38 @@ internal sealed class Space
     /// <summary>Whether the samples span so much of a globe that no one direction is north for all of them.</summary>
     public bool IsWide { get; }
 
+    /// <summary>What heights are multiplied by. It is null unless places have them, and so fill a volume.</summary>
+    public double? Stretch { get; private init; }
+
+    public bool IsVolume => Stretch is not null;
+
+    /// <summary>Whether embedded points have a <see cref="Points.Z"/>.</summary>
+    public bool HasThreeAxes => IsVolume || Globe is not null;
+
+    /// <summary>The same frame without heights.</summary>
+    public Space Level => IsVolume ? field ??= new Space(Globe, Box, Up, IsWide) : this;
+
     /// <summary>Null where influence may pass everywhere.</summary>
     public Walls? Walls { get; }
 
     /// <summary>Give the samples in their own order, so that the frame does not hang on the order of rows.</summary>
     public static Space Around(Sites samples, Globe? globe)
+    {
+        var level = LevelAround(samples, globe);
+        return samples.Z is null ? level : level.Stretched(1);
+    }
+
+    /// <summary>The same frame as a volume whose heights are multiplied by this.</summary>
+    public Space Stretched(double stretch)
+    {
+        if (IsWide)
+            throw new InputException("--z needs samples within 50 degrees of their middle. Map each region by itself.");
+        if (Walls is not null)
+            throw new InputException("--barriers cannot go with --z. Map each side by itself, or give --strata.");
+        return new Space(Globe, Box, Up, IsWide) { Stretch = stretch };
+    }
+
+    private static Space LevelAround(Sites samples, Globe? globe)
     {
         var box = Box.Around(samples.X, samples.Y);
         if (globe is null)
@@ -78,6 +106,8 @@ internal sealed class Space
     /// <summary>The same frame with these walls, or with none.</summary>
     public Space WithWalls(IReadOnlyList<Sites>? walls)
     {
+        if (Stretch is double stretch)
+            return Level.WithWalls(walls).Stretched(stretch);
         if (walls is not null && IsWide)
             throw new InputException(
                 "--barriers needs samples within 50 degrees of their middle. Map each region by itself."
@@ -87,6 +117,8 @@ internal sealed class Space
 
     public Points Embed(Sites sites)
     {
+        if (Stretch is double stretch)
+            return EmbedInVolume(sites, stretch);
         if (Globe is null)
             return new Points(sites.X, sites.Y, null);
 
@@ -104,6 +136,8 @@ internal sealed class Space
     /// </summary>
     public Points Flatten(Points points)
     {
+        if (IsVolume)
+            return points with { Z = null };
         if (Globe is null)
             return points;
 
@@ -116,8 +150,8 @@ internal sealed class Space
     /// <summary>The same for one point.</summary>
     public Point Flatten(Point point)
     {
-        if (Globe is null)
-            return point;
+        if (IsVolume || Globe is null)
+            return point with { Z = 0 };
 
         double scale = 2 * Globe.Radius / Math.Max(point.Length + point.Z, LeastProjectionDivisor);
         return new Point(scale * point.X, scale * point.Y, 0);
@@ -126,7 +160,7 @@ internal sealed class Space
     /// <summary>The embedded point that <see cref="Flatten(Point)"/> takes to a place on the plane.</summary>
     public Point Unflatten(double x, double y)
     {
-        if (Globe is null)
+        if (IsVolume || Globe is null)
             return new Point(x, y, 0);
 
         double u = x / (2 * Globe.Radius);
@@ -140,6 +174,8 @@ internal sealed class Space
     {
         if (Globe is null)
             return (point.X, point.Y);
+        if (IsVolume)
+            return Level.ToMap(Level.Unflatten(point.X, point.Y));
 
         var (x, y, z) = OutOfFrame(point);
         double longitude = double.Atan2Pi(y, x) * 180;
@@ -150,7 +186,7 @@ internal sealed class Space
     /// <summary>Unit vectors to the east and north of an embedded point.</summary>
     public (Point East, Point North) Compass(Point at)
     {
-        if (Globe is null)
+        if (IsVolume || Globe is null)
             return (new Point(1, 0, 0), new Point(0, 1, 0));
 
         var (localEast, localNorth) = TangentAt(OutOfFrame(at).Unit());
@@ -165,6 +201,13 @@ internal sealed class Space
         var alongParallel = new Point(-up.Y, up.X, 0);
         var east = alongParallel.Length > AtPole ? alongParallel.Unit() : new Point(0, 1, 0);
         return (east, up.Cross(east));
+    }
+
+    private Points EmbedInVolume(Sites sites, double stretch)
+    {
+        var heights = sites.Z ?? throw new InputException("The samples have heights, so the targets need them too.");
+        var flat = Level.Flatten(Level.Embed(sites));
+        return flat with { Z = stretch == 1 ? heights : Array.ConvertAll(heights, height => stretch * height) };
     }
 
     private Point IntoFrame(Point point) => new(point.Dot(east), point.Dot(north), point.Dot(Up));

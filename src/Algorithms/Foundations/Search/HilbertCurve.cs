@@ -26,15 +26,15 @@ internal static class HilbertCurve
     // Indexed by (orientation, 4 bits of x, 4 bits of y); gives (next orientation, 8 bits of the key).
     private static readonly ushort[] Steps = BuildSteps();
 
-    /// <summary>The order of the sites and their keys in that order. Equal keys go by x, then y.</summary>
+    /// <summary>The order of the sites and their keys in that order. Equal keys go by x, then y, then height.</summary>
     public static (int[] Order, ulong[] Keys) Sort(Sites sites, Job job)
     {
         var unsorted = KeysOf(sites, Box.Around(sites.X, sites.Y), job);
         var starts = BucketStarts(unsorted);
         var (order, keys) = Distribute(unsorted, starts);
 
-        Comparison<int> byPlace = (a, b) =>
-            sites.X[a] != sites.X[b] ? sites.X[a].CompareTo(sites.X[b]) : sites.Y[a].CompareTo(sites.Y[b]);
+        (double, double, double) PlaceOf(int site) => (sites.X[site], sites.Y[site], sites.Z?[site] ?? 0);
+        Comparison<int> byPlace = (a, b) => PlaceOf(a).CompareTo(PlaceOf(b));
         job.For(BucketCount, bucket => SortBucket(keys, order, starts[bucket], starts[bucket + 1], byPlace));
         return (order, keys);
     }

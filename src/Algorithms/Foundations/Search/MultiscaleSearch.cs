@@ -27,10 +27,17 @@ internal sealed class MultiscaleSearch
 
     private readonly PointTree tree;
 
+    // In a volume, the sample that each of the tree's points is.
+    private readonly int[]? order;
+
     public MultiscaleSearch(Places places, Anisotropy? metric)
     {
         Frame = new SearchFrame(places.Space, metric);
-        tree = new PointTree(Frame.From(places.Points), places.Keys, LeafSize);
+        var points = Frame.From(places.Points);
+        order = places.Space.IsVolume ? MedianOrder.Of(points) : null;
+        tree = order is null
+            ? new PointTree(points, places.Keys, LeafSize)
+            : new PointTree(points.Take(order), keys: new ulong[order.Length], LeafSize);
     }
 
     /// <summary>The coordinates of every box here.</summary>
@@ -54,6 +61,24 @@ internal sealed class MultiscaleSearch
     /// <summary>All the samples in a box, and others until there are so many, in ascending order.</summary>
     public int[] Around(Cuboid box, int count, Func<int, bool>? isExcluded = null)
     {
+        if (order is null)
+            return InTree(box, count, isExcluded);
+
+        int[] samples = order.Take(InTree(box, count, isExcluded is null ? null : point => isExcluded(order[point])));
+        Array.Sort(samples);
+        return samples;
+    }
+
+    /// <summary>How many samples are in a box; counting stops at <paramref name="most"/>.</summary>
+    public int CountWithin(Cuboid box, int most)
+    {
+        var found = new List<int>(most);
+        AddWithin(box, node: 0, found, most);
+        return found.Count;
+    }
+
+    private int[] InTree(Cuboid box, int count, Func<int, bool>? isExcluded)
+    {
         var chosen = new List<int>(count);
         AddWithin(box, node: 0, chosen, most: int.MaxValue);
         if (isExcluded is not null)
@@ -63,14 +88,6 @@ internal sealed class MultiscaleSearch
 
         chosen.Sort();
         return [.. chosen];
-    }
-
-    /// <summary>How many samples are in a box; counting stops at <paramref name="most"/>.</summary>
-    public int CountWithin(Cuboid box, int most)
-    {
-        var found = new List<int>(most);
-        AddWithin(box, node: 0, found, most);
-        return found.Count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -68,18 +68,20 @@ internal static class SampleChecks
     }
 
     /// <summary>A place as messages give it.</summary>
-    public static string Place(Sites sites, int index) => Wording.Place(sites.X[index], sites.Y[index]);
+    public static string Place(Sites sites, int index) =>
+        Wording.Place(sites.X[index], sites.Y[index])
+        + (sites.Z is { } z ? $" at height {Wording.Exact(z[index])}" : "");
 
     // A NaN in any of the terms makes the sum NaN.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsComplete(Sites sites, double[] values, double[]? errors, int row) =>
-        !double.IsNaN(sites.X[row] + sites.Y[row] + values[row] + (errors?[row] ?? 0));
+        !double.IsNaN(sites.X[row] + sites.Y[row] + (sites.Z?[row] ?? 0) + values[row] + (errors?[row] ?? 0));
 
     private static void RequirePossible(Sites sites, double[] values, double[]? errors, int[] rows)
     {
         foreach (int row in rows)
         {
-            if (Math.Abs(sites.X[row]) + Math.Abs(sites.Y[row]) > Limits.Coordinate)
+            if (Math.Abs(sites.X[row]) + Math.Abs(sites.Y[row]) + Math.Abs(sites.Z?[row] ?? 0) > Limits.Coordinate)
                 throw new InputException(
                     $"A sample lies at {Place(sites, row)}, which is on no map. "
                         + "If that stands for a missing position, empty its coordinates or remove it."

@@ -23,6 +23,11 @@ public sealed record SampleOptions
     /// <summary>Set this where the values are directions, so that rows at one place merge around the circle.</summary>
     public double? Period { get; init; }
 
+    /// <summary>
+    /// For rows with heights: a number for each one's hole. Without it, holes are found from the places.
+    /// </summary>
+    internal int[]? Holes { get; init; }
+
     /// <summary>Lines that no influence crosses, in the samples' coordinates. Only some methods heed them.</summary>
     internal IReadOnlyList<Sites>? Walls { get; init; }
 }

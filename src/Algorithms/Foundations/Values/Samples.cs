@@ -62,7 +62,7 @@ public sealed class Samples
     {
         options ??= new SampleOptions();
         var errors = options.ErrorVariances;
-        int?[] lengths = [sites.Y.Length, values.Length, errors?.Length, options.BelowLimit?.Length];
+        int?[] lengths = [sites.Y.Length, sites.Z?.Length, values.Length, errors?.Length, options.BelowLimit?.Length];
         if (lengths.Any(length => length is not null && length != sites.Count))
             throw new ArgumentException("The columns differ in length.", nameof(values));
 
@@ -75,7 +75,7 @@ public sealed class Samples
         var rows = usable.Take(order);
         var sortedSites = usableSites.Take(order);
         var space = Space.Around(sortedSites, options.Globe).WithWalls(options.Walls);
-        var places = new Places(space, sortedSites, keys, errors?.Take(rows));
+        var places = new Places(space, sortedSites, keys, errors?.Take(rows)).WithLines(options.Holes?.Take(rows));
         var sorted = new Samples(places, values.Take(rows), options.BelowLimit?.Take(rows));
         if (Days.At(sortedSites) is { } days)
         {

@@ -84,7 +84,13 @@ internal sealed record Sums(Sites Points, double[] Shares, int[] Starts)
             var gap = Gaps?[sum] ?? new Gap(new Sites([], []), []);
             double total = Shares[own].Sum();
             double kept = ownPart - gap.Shares.Sum();
-            var points = new Sites([.. Points.X[own], .. gap.Points.X], [.. Points.Y[own], .. gap.Points.Y]);
+            var points = new Sites([.. Points.X[own], .. gap.Points.X], [.. Points.Y[own], .. gap.Points.Y])
+            {
+                // An area in a volume is level, or nearly.
+                Z = Points.Z is { } z
+                    ? [.. z[own], .. Arrays.Filled(gap.Shares.Length, z[own].DefaultIfEmpty().Average())]
+                    : null,
+            };
             return (
                 points,
                 [.. Shares[own].Select(share => share * kept), .. gap.Shares.Select(share => share * total)]

@@ -146,7 +146,8 @@ internal sealed class Conditioning(Samples samples, KrigingMean mean, double sil
                 y.Add(samples.Sites.Y[suspect] + radius * double.SinPi(halfTurns));
             }
         }
-        return new Sites([.. x], [.. y]);
+        var heights = samples.Sites.Z?.Take(suspects).SelectMany(height => Enumerable.Repeat(height, Rings * Spokes));
+        return new Sites([.. x], [.. y]) { Z = heights?.ToArray() };
     }
 
     // Judged around a constant mean, because a trend may leave the range of the values with good reason.

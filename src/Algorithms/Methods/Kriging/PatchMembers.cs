@@ -59,7 +59,7 @@ internal sealed class PatchMembers
 
         public int[] Nearest(Point point)
         {
-            var finder = index.FinderFor(Points.Of([point], hasZ: space.Globe is not null));
+            var finder = index.FinderFor(Points.Of([point], space.HasThreeAxes));
             return samples.Take(finder.Find(0).ToArray());
         }
     }

@@ -92,7 +92,9 @@ public static class Driver
     // together.
     private static int[] AlongCurve(Sites targets, Job job)
     {
-        int[] placed = Arrays.IndicesWhere(targets.Count, i => double.IsFinite(targets.X[i] + targets.Y[i]));
+        int[] placed = Arrays.IndicesWhere(targets.Count, i =>
+            double.IsFinite(targets.X[i] + targets.Y[i] + (targets.Z?[i] ?? 0))
+        );
         var sites = placed.Length == targets.Count ? targets : targets.Take(placed);
         int[] order = placed.Take(HilbertCurve.Sort(sites, job).Order);
         return Days.At(targets) is { } days ? [.. order.OrderBy(target => days[target])] : order;

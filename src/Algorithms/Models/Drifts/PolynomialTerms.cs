@@ -8,6 +8,7 @@ internal sealed class PolynomialTerms : ITerms
 
     private readonly (int X, int Y, int Z)[] powers;
     private readonly Frame frame;
+    private readonly double scaleOfZ;
 
     public PolynomialTerms(Places places, int degree)
     {
@@ -20,8 +21,11 @@ internal sealed class PolynomialTerms : ITerms
 
         frame = degree >= 1 ? FrameOf(places) : Frame.Eastward(centre: default, scale: 0);
 
+        // Heights may be in another unit, and span far less than the map does.
+        scaleOfZ = places.Space.IsVolume ? 1 / places.Points.Z!.Spread() : frame.Scale;
+
         // Along a single line, only the trend in that direction is known; it must not leak sideways.
-        var allPowers = Powers(degree, withZ: places.Space.IsWide);
+        var allPowers = Powers(degree, withZ: places.Space.IsWide || places.Space.IsVolume);
         powers = frame.FollowsLine ? Array.FindAll(allPowers, power => power.Y == 0) : allPowers;
         DroppedAcrossLine = allPowers.Length - powers.Length;
         Names = Array.ConvertAll(powers, TermName);
@@ -65,7 +69,7 @@ internal sealed class PolynomialTerms : ITerms
             return 1;
 
         var (x, y, z) = powers[term];
-        return Power(frame.Scale, x + y + z);
+        return Power(frame.Scale, x + y) * Power(scaleOfZ, z);
     }
 
     public void Evaluate(Point point, Sites sites, int index, Span<double> terms)
@@ -74,9 +78,10 @@ internal sealed class PolynomialTerms : ITerms
         var axis = frame.Axis;
         double x = offset.X * axis.X + offset.Y * axis.Y;
         double y = offset.Y * axis.X - offset.X * axis.Y;
+        double z = scaleOfZ * (point.Z - frame.Centre.Z);
 
         for (int j = 0; j < powers.Length; j++)
-            terms[j] = Power(x, powers[j].X) * Power(y, powers[j].Y) * Power(offset.Z, powers[j].Z);
+            terms[j] = Power(x, powers[j].X) * Power(y, powers[j].Y) * Power(z, powers[j].Z);
     }
 
     private static Frame FrameOf(Places places)
@@ -84,6 +89,8 @@ internal sealed class PolynomialTerms : ITerms
         var points = places.Points;
         var centre = new Point(points.X.Average(), points.Y.Average(), points.Z?.Average() ?? 0);
         var offsets = Enumerable.Range(0, points.Count).Select(i => points[i] - centre);
+        if (places.Space.IsVolume)
+            offsets = offsets.Select(offset => offset with { Z = 0 });
         var farthest = offsets.MaxBy(offset => offset.SquaredLength);
         double scale = farthest.Length > 0 ? 1 / farthest.Length : 0;
 

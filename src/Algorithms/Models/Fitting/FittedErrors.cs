@@ -81,6 +81,12 @@ internal sealed record FittedErrors(Variogram Model, Variogram? ErrorModel, Pred
             );
         }
 
+        Structure[] stated = [.. uncertainty.Model?.Structures ?? [], .. uncertainty.ErrorModel?.Structures ?? []];
+        if (!samples.Space.IsVolume && stated.Any(structure => structure.Anisotropy is { IsSolid: true }))
+            throw new InputException(
+                "A variogram with a dip or a vertical range needs heights. Give --z, or leave those out."
+            );
+
         if (uncertainty.Predict == Predictand.Signal && !uncertainty.StatesErrors(samples))
         {
             job.Notice(

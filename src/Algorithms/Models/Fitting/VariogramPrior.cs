@@ -14,6 +14,9 @@ internal static class VariogramPrior
     private const double RatioSpread = 0.9;
     private const double RangeSpread = 0.7;
 
+    // That of a vertical range over a level one, where the heights have been stretched roughly right.
+    private const double VerticalSpread = 1.5;
+
     // A nugget of half the sill costs 3.5 in deviance, and one of nine tenths 11.5.
     private const double PatternWeight = 5;
 
@@ -53,6 +56,8 @@ internal static class VariogramPrior
             penalty += SquaredScore(Math.Log(structure.Smoothness / UsualSmoothness), SmoothnessSpread);
         if (structure.Anisotropy is not null)
             penalty += SquaredScore(Math.Log(structure.Anisotropy.Ratio), RatioSpread);
+        if (given.Anisotropy is { Vertical: double.NaN })
+            penalty += SquaredScore(Math.Log(structure.Anisotropy!.Vertical), VerticalSpread);
         if (double.IsNaN(given.Range))
             penalty += SquaredScore(Math.Max(0, Math.Log(structure.Range / diameter)), RangeSpread);
         return penalty;

@@ -67,15 +67,19 @@ internal sealed class Covariance
     }
 
     /// <summary>The semivariance at each lag, whose direction is in degrees clockwise from north.</summary>
-    public double[] Semivariances(double[] distances, double[] azimuths)
+    /// <param name="distances">Their lengths.</param>
+    /// <param name="azimuths">Their directions on the map.</param>
+    /// <param name="dips">The degrees by which each points downward; null if all are level.</param>
+    public double[] Semivariances(double[] distances, double[] azimuths, double[]? dips = null)
     {
         int groups = LagBuffer.Groups(distances.Length);
-        var lags = new LagBuffer(hasZ: false);
+        var lags = new LagBuffer(hasZ: true);
         lags.Reserve(groups);
         for (int i = 0; i < distances.Length; i++)
         {
             var (sin, cos) = double.SinCosPi(azimuths[i] / 180);
-            lags.Set(i, new Point(distances[i] * sin, distances[i] * cos, 0));
+            var (down, level) = double.SinCosPi((dips?[i] ?? 0) / 180);
+            lags.Set(i, distances[i] * new Point(level * sin, level * cos, -down));
         }
 
         var covariances = new Lanes[groups];
@@ -131,6 +135,9 @@ internal sealed class Covariance
     {
         private readonly (double MinorX, double MinorY, double MajorX, double MajorY) matrix = anisotropy?.Matrix()
             ?? default;
+        private readonly (double MajorLevel, double MajorZ, double ThirdLevel, double ThirdZ) tilt = anisotropy?.Tilt()
+            ?? default;
+        private readonly bool isSolid = anisotropy is { IsSolid: true };
         private readonly double inverseSquaredRange = 1 / (range * range);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -165,6 +172,12 @@ internal sealed class Covariance
                 if (!z.IsEmpty)
                 {
                     var dz = z[i] - originZ;
+                    if (isSolid)
+                    {
+                        var major = tilt.MajorLevel * dy + tilt.MajorZ * dz;
+                        dz = tilt.ThirdLevel * dy + tilt.ThirdZ * dz;
+                        squaredDistance = LaneMath.MultiplyAdd(dx, dx, major * major);
+                    }
                     squaredDistance = LaneMath.MultiplyAdd(dz, dz, squaredDistance);
                 }
 

@@ -5,7 +5,8 @@ namespace Variogrid.Algorithms.Variography;
 /// Open sills are not among them: they enter linearly, and each fit has a better way to find them.
 /// </summary>
 /// <remarks>
-/// Structure by structure, the vector holds what is open of range, smoothness, exponent, azimuth, ratio.
+/// Structure by structure, the vector holds what is open of range, smoothness, exponent, azimuth, ratio, dip and
+/// vertical.
 /// </remarks>
 internal sealed class FreeParameters(IReadOnlyList<Structure> template, double shortestRange, double longestRange)
 {
@@ -33,6 +34,9 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
 
     // A ratio of about a half: at 1, the azimuth would have no effect for a search to follow.
     private const double StartOfRatio = 1.2;
+
+    // A vertical range is sought within this factor of the level one either way, so stretch the heights first.
+    private const double MostVertical = 300;
 
     // About a radian, so that a step in azimuth is comparable to a step in the other parameters.
     private const double DegreesPerUnit = 60;
@@ -72,6 +76,10 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
                 start.Add(azimuth / DegreesPerUnit);
             if (structure.Anisotropy is { Ratio: double.NaN })
                 start.Add(StartOfRatio);
+            if (structure.Anisotropy is { Dip: double.NaN })
+                start.Add(0);
+            if (structure.Anisotropy is { Vertical: double.NaN })
+                start.Add(0);
         }
         return [.. start];
     }
@@ -106,6 +114,10 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
             anisotropy = anisotropy with { Azimuth = AzimuthAt(unread.Dequeue()) };
         if (double.IsNaN(anisotropy.Ratio))
             anisotropy = anisotropy with { Ratio = OnLogScale(LeastRatio, 1, unread.Dequeue()) };
+        if (double.IsNaN(anisotropy.Dip))
+            anisotropy = anisotropy with { Dip = 90 * (2 * Logistic(unread.Dequeue()) - 1) };
+        if (double.IsNaN(anisotropy.Vertical))
+            anisotropy = anisotropy with { Vertical = VerticalAt(unread.Dequeue()) };
         return structure with { Anisotropy = anisotropy };
     }
 
@@ -115,6 +127,10 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
         double steps = smoothness > CoarseAboveSmoothness ? CoarseStepsPerUnit : FineStepsPerUnit;
         return Math.Min(Smoothest, Math.Round(steps * smoothness) / steps);
     }
+
+    // Near 1, a step of the coordinate is a step of the logarithm.
+    private static double VerticalAt(double coordinate) =>
+        Math.Pow(MostVertical, Math.Tanh(coordinate / Math.Log(MostVertical)));
 
     // An axis repeats every half turn.
     private static double AzimuthAt(double coordinate)
@@ -136,7 +152,12 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
 
         double azimuth = RoundIfOpen(fitted.Anisotropy.Azimuth, given.Anisotropy!.Azimuth);
         double ratio = RoundIfOpen(fitted.Anisotropy.Ratio, given.Anisotropy.Ratio);
-        return rounded with { Anisotropy = new Anisotropy(azimuth, ratio) };
+        double dip = RoundIfOpen(fitted.Anisotropy.Dip, given.Anisotropy.Dip);
+        double vertical = RoundIfOpen(fitted.Anisotropy.Vertical, given.Anisotropy.Vertical);
+        return rounded with
+        {
+            Anisotropy = new Anisotropy(azimuth, ratio) { Dip = dip, Vertical = vertical },
+        };
     }
 
     private static double RoundIfOpen(double fitted, double given) =>

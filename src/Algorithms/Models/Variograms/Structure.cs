@@ -12,6 +12,7 @@ public sealed record Structure(Shape Shape, double Sill, double Range = 1)
 
     // Distances across the main axis are divided by the ratio, which must therefore stay clear of 0.
     private const double LeastRatio = 1e-6;
+    private const double LeastVertical = 1e-12;
 
     /// <summary>The Matérn smoothness.</summary>
     public double Smoothness { get; init; } = MaternCorrelation.ExponentialSmoothness;
@@ -43,7 +44,7 @@ public sealed record Structure(Shape Shape, double Sill, double Range = 1)
         get
         {
             // One NaN makes the whole sum NaN.
-            double anisotropy = Anisotropy is null ? 0 : Anisotropy.Azimuth + Anisotropy.Ratio;
+            double anisotropy = Anisotropy is { } own ? own.Azimuth + own.Ratio + own.Dip + own.Vertical : 0;
             return double.IsNaN(Sill + Range + Smoothness + Exponent + anisotropy);
         }
     }
@@ -66,6 +67,12 @@ public sealed record Structure(Shape Shape, double Sill, double Range = 1)
             throw OutOfRange("azimuth", Anisotropy.Azimuth, "in degrees, from -360 to 360");
         if (Anisotropy.Ratio < LeastRatio || Anisotropy.Ratio > 1)
             throw OutOfRange("ratio", Anisotropy.Ratio, "the shortest range over the longest: above 0, and at most 1");
+        if (Math.Abs(Anisotropy.Dip) > 90)
+            throw OutOfRange("dip", Anisotropy.Dip, "in degrees downward, from -90 to 90");
+
+        // Heights may be in another unit than the map, so the third range may be the longest.
+        if (Anisotropy.Vertical < LeastVertical || Anisotropy.Vertical > 1 / LeastVertical)
+            throw OutOfRange("vertical", Anisotropy.Vertical, "the third range over the first, and above 0");
     }
 
     private InputException OutOfRange(string name, double value, string rule) =>

@@ -41,8 +41,8 @@ internal sealed class VariogramReader(string text)
         shape switch
         {
             Shape.Nugget => [],
-            Shape.Matern => ["smoothness", "azimuth", "ratio"],
-            _ => ["azimuth", "ratio"],
+            Shape.Matern => ["smoothness", "azimuth", "dip", "ratio", "vertical"],
+            _ => ["azimuth", "dip", "ratio", "vertical"],
         };
 
     private Structure ReadStructure()
@@ -59,9 +59,24 @@ internal sealed class VariogramReader(string text)
             structure = structure with { Smoothness = GivenOrOpen("smoothness") };
         if (shape == Shape.Power)
             structure = structure with { Exponent = GivenOrOpen("exponent") };
-        if (given.ContainsKey("azimuth") || given.ContainsKey("ratio"))
-            structure = structure with { Anisotropy = new Anisotropy(GivenOrOpen("azimuth"), GivenOrOpen("ratio")) };
-        return structure;
+        return structure with { Anisotropy = AnisotropyOf(given) };
+    }
+
+    // An azimuth or a ratio leaves the other to a fit, and so does a dip. Unless it is named, nothing dips, and the
+    // third range is the first.
+    private static Anisotropy? AnisotropyOf(Dictionary<string, double> given)
+    {
+        bool hasDirection = given.ContainsKey("azimuth") || given.ContainsKey("ratio") || given.ContainsKey("dip");
+        if (!hasDirection && !given.ContainsKey("vertical"))
+            return null;
+
+        var level = hasDirection
+            ? new Anisotropy(
+                given.GetValueOrDefault("azimuth", double.NaN),
+                given.GetValueOrDefault("ratio", double.NaN)
+            )
+            : Anisotropy.None;
+        return level with { Dip = given.GetValueOrDefault("dip"), Vertical = given.GetValueOrDefault("vertical", 1) };
     }
 
     private Shape ReadShape()

@@ -29,8 +29,22 @@ internal static class VariogramText
         if (structure.Shape == Shape.Matern)
             arguments.Add($"smoothness={Number(structure.Smoothness)}");
         if (structure.Anisotropy is { } anisotropy)
-            arguments.Add($"azimuth={Number(anisotropy.Azimuth)}, ratio={Number(anisotropy.Ratio)}");
+            arguments.AddRange(ArgumentsOf(anisotropy));
         return $"{Name(structure.Shape)}({string.Join(", ", arguments)})";
+    }
+
+    private static IEnumerable<string> ArgumentsOf(Anisotropy anisotropy)
+    {
+        bool isOnlyVertical = anisotropy.IsSolid && anisotropy with { Vertical = 1 } == Anisotropy.None;
+        if (!isOnlyVertical)
+        {
+            yield return $"azimuth={Number(anisotropy.Azimuth)}";
+            if (anisotropy.Dip != 0)
+                yield return $"dip={Number(anisotropy.Dip)}";
+            yield return $"ratio={Number(anisotropy.Ratio)}";
+        }
+        if (anisotropy.Vertical != 1)
+            yield return $"vertical={Number(anisotropy.Vertical)}";
     }
 
     private static string Number(double value) => double.IsNaN(value) ? "?" : Wording.Exact(value);

@@ -25,9 +25,13 @@ internal static class SurveyLines
     // as their spacing, only a longer run of them looks straight.
     private static readonly int[] RunLengths = [7, 15, 31];
 
-    /// <summary>Each sample's line, counted from 0; null if the samples do not lie along lines.</summary>
+    /// <summary>
+    /// Each sample's line, or in a volume its hole, counted from 0; null if the samples do not lie along lines.
+    /// </summary>
     public static int[]? Find(Places places, Job job)
     {
+        if (places.Space.IsVolume)
+            return Holes.Of(places);
         if (places.Count < FewestLines * FewestOnLine)
             return null;
 

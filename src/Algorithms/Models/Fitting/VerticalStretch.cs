@@ -1,0 +1,81 @@
+using MathNet.Numerics.Statistics;
+using Variogrid.Algorithms.Drifts;
+using Variogrid.Algorithms.Systems;
+
+namespace Variogrid.Algorithms.Variography;
+
+/// <summary>
+/// The factor on heights after which a field varies as fast upward as sideways. With it in their frame, samples in any
+/// unit of height can be searched and fitted like those of a map.
+/// </summary>
+internal static class VerticalStretch
+{
+    // The first guess makes the samples' box this much lower than it is wide. It need only be within a factor of 100.
+    private const double FirstHeightOverWidth = 0.5;
+
+    // The second fit has neighbours that were chosen under the first one's stretch.
+    private const int Rounds = 2;
+
+    // Enough to fix one ratio.
+    private const int MostTerms = 1500;
+
+    // Fewer samples cannot show it, and keep the first guess.
+    private const int FewestSamples = 10;
+
+    // More would suggest a precision that no fit has.
+    private const int Digits = 3;
+
+    private static readonly Variogram Template = Variogram.Parse("nugget + exponential(vertical=?)");
+
+    /// <summary>
+    /// It is fitted to the ranks of the values, less a trend with height, so that no outlier decides it.
+    /// </summary>
+    public static double Of(Samples samples, Job job)
+    {
+        var bare = samples.WithoutCovariates().WithBelowLimit(null);
+        var ranks = bare.With(samples.Values.Ranks(), errorVariances: null);
+        double stretch = FirstGuess(bare.In(samples.Space.Stretched(1)).Points);
+        var (least, greatest) = samples.Values.Range();
+        for (int round = 0; round < Rounds && samples.Count >= FewestSamples && least < greatest; round++)
+        {
+            var stretched = ranks.In(samples.Space.Stretched(stretch));
+            var drift = new Drift(stretched.Places, degree: 0, new HeightTerm());
+            var whitener = Whitener.For(stretched.Places, job, MostTerms);
+            var fit = new LikelihoodFit(stretched, drift, whitener) { IsPenalised = true }.Fit(Template.Structures);
+            stretch /= fit?.Model.Metric?.Vertical ?? 1;
+        }
+        return Wording.Rounded(stretch, Digits);
+    }
+
+    /// <summary>
+    /// A variogram without any dip, for heights that are this many times as great as those that it was for.
+    /// </summary>
+    public static Variogram Rescaled(Variogram model, double factor)
+    {
+        Structure Rescale(Structure structure)
+        {
+            if (structure.Shape == Shape.Nugget)
+                return structure;
+
+            var anisotropy = structure.Anisotropy ?? Anisotropy.None;
+            double vertical = Wording.Rounded(factor * anisotropy.Vertical, FreeParameters.FittedDigits);
+            return structure with { Anisotropy = anisotropy with { Vertical = vertical } };
+        }
+        return new Variogram(model.Structures.Select(Rescale));
+    }
+
+    private static double FirstGuess(Points points)
+    {
+        var box = Box.Around(points.X, points.Y);
+        var (low, high) = points.Z!.Range();
+        double width = Math.Max(box.Width, box.Height);
+        return width > 0 && high > low ? FirstHeightOverWidth * width / (high - low) : 1;
+    }
+
+    private sealed class HeightTerm : ITerms
+    {
+        public IReadOnlyList<string> Names { get; } = ["height"];
+
+        public void Evaluate(Point point, Sites sites, int index, Span<double> values) => values[0] = point.Z;
+    }
+}
