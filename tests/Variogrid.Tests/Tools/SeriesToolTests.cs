@@ -107,7 +107,7 @@ public sealed class SeriesToolTests : IDisposable
         Assert.Matches("g is missing in 1 row .*line 4", messages);
         Assert.Equal(["out_fine.asc", "out_good.asc"], folder.Entries.Where(name => name.EndsWith("asc")));
         Assert.Equal([true, false, false], Series().Select(entry => entry.GetProperty("error").GetString() != null));
-        Assert.Contains("Not mapped.", File.ReadAllText(folder["out.html"]));
+        Assert.Matches("<h3>Not mapped</h3>(?s).*Reason", File.ReadAllText(folder["out.html"]));
     }
 
     [Theory]

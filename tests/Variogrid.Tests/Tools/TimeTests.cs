@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using MathNet.Numerics.Distributions;
 using Variogrid.Interop.Rasters;
 
@@ -194,6 +195,74 @@ public sealed class TimeTests : IDisposable
             1e-6
         );
         Assert.Contains("How well it fills gaps", File.ReadAllText(folder["report.html"]));
+    }
+
+    [Fact]
+    public void A_map_for_each_single_visit_gets_a_notice()
+    {
+        const string Command = $"{Kriging} --cell-size 100 --output out.tif";
+        var visits = readings.Take(2 * Stations).Select(each => Line(each, $"yyyy-MM-dd 10:{10 + each.Station}"));
+        Assert.DoesNotContain("each gets a map", folder.Succeeds(Command));
+
+        folder.Write("net.csv", "x,y,date,z,cover\n" + string.Join('\n', visits));
+
+        Assert.Contains("each gets a map: 24 in all", folder.Succeeds(Command));
+    }
+
+    [Theory]
+    [InlineData("rain.nc")]
+    [InlineData("rain=rain.nc")]
+    public void A_covariate_in_NetCDF_is_refused_as_a_raster(string covariate)
+    {
+        folder.Write("rain.nc", "CDF");
+
+        Assert.Contains("GeoTIFF", folder.Refuses($"{Kriging} --covariate {covariate} --output out.tif"));
+    }
+
+    [Fact]
+    public void Runs_of_dates_take_five_folds() =>
+        Assert.Contains("Runs of dates in 5 folds", folder.Succeeds($"{Kriging} --validate dates"));
+
+    [Fact]
+    public void The_report_of_a_change_says_so_and_tells_how_the_variation_divides()
+    {
+        folder.Succeeds($"{Kriging} --combine change --folds 2 --report report.html");
+
+        string page = File.ReadAllText(folder["report.html"]);
+        Assert.Contains("<h1>z, change:", page);
+        Assert.Contains("192 samples at 12 stations", page);
+        Assert.Contains("the change has its own standard error", page);
+
+        // The level has a variance of 25, the stations of 9, and the noise of 0.04.
+        double Percent(string of) => double.Parse(Regex.Match(page, $@"(\d+)% {of}").Groups[1].Value, null);
+        Assert.InRange(Percent("of the variation is the whole area"), 55, 90);
+        Assert.InRange(Percent("is lasting"), 10, 45);
+        Assert.Contains("under 1% is local departures", page);
+    }
+
+    [Theory]
+    [InlineData("kriging --time date")]
+    [InlineData("idw --group-by date")]
+    public void The_dates_of_a_field_share_their_contour_interval(string tool)
+    {
+        // Alone, the gentlest of these slopes would get a far finer interval than the steepest.
+        Reading Sloping(Reading each) => each with { Value = 100 + each.Station * (1 + 2 * each.Day) };
+        Write("net.csv", readings.Where(each => each.Day < 3).Select(Sloping));
+
+        folder.Succeeds($"{tool} --input net.csv --field z --contours out.gpkg --summary out.json");
+
+        var dates = JsonNode.Parse(File.ReadAllText(folder["out.json"]))!["series"]!.AsArray();
+        double[][] levels = [.. dates.Select(date => date!["contour_levels"]!.AsArray().GetValues<double>().ToArray())];
+        Assert.Single(levels.SelectMany(each => each.Zip(each.Skip(1), (lower, upper) => upper - lower)).Distinct());
+        Assert.InRange(levels[0].Length, 1, levels[^1].Length / 2);
+    }
+
+    [Fact]
+    public void A_row_without_a_date_is_not_blamed_on_its_position()
+    {
+        folder.Write("rows.csv", "x,y,date\n150,120,2020-01-26\n250,180,\n");
+
+        Assert.Contains("without a position or a date", folder.Succeeds($"{Kriging} --at rows.csv --output out.csv"));
     }
 
     [Fact]

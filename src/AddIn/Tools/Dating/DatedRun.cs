@@ -43,6 +43,7 @@ internal sealed class DatedRun
         this.covariates = covariates;
         this.outputs = outputs;
         run.Findings.TimeColumn = time.Column;
+        run.Findings.Timescale = time.Scale;
         if (run.Has(DirectionParameters.Period) && run.Has(ExtraRasters.Extrapolation))
             throw new InputException(
                 "With --time, directions have no map of extrapolation. Leave out --extrapolation."

@@ -16,6 +16,12 @@ internal sealed class Schedule
     // Gaps that differ from the usual step by less than this share of it count as even. Months differ by 8%.
     private const double EvenWithin = 0.2;
 
+    // With fewer readings to a date than this, the dates are the moments of single visits, and not rounds.
+    private const int FewestReadingsPerDate = 2;
+
+    // So few maps do no harm, whatever their dates.
+    private const int MostMapsUnremarked = 20;
+
     private readonly ToolRun run;
     private readonly Lazy<DateStep> usualStep;
     private readonly double[] days;
@@ -38,6 +44,7 @@ internal sealed class Schedule
             ? [.. days.Select(day => new ScheduledMap(new MapDate(day, scale), [day]))]
             : Combined();
         ReviewReach(sampled);
+        ReviewRounds(record);
     }
 
     /// <summary>Null where each date has a map.</summary>
@@ -146,6 +153,18 @@ internal sealed class Schedule
             run.Job.Notice(
                 $"The dates cover only a part of {string.Join(" and of ", partial)}, "
                     + $"and the {Declare.Spelling(Combination!.Value)} is of that part."
+            );
+    }
+
+    private void ReviewRounds(TimeInput record)
+    {
+        if (run.Has(TimeParameters.Dates) || Maps.Length <= MostMapsUnremarked || !OutputParameters.WantsRaster(run))
+            return;
+
+        if (record.Days.Count(double.IsFinite) < FewestReadingsPerDate * record.Dates.Length)
+            run.Job.Notice(
+                $"Most readings have a {record.Column} of their own, and each gets a map: {Maps.Length} in all. "
+                    + "For maps at the record's usual step, give --dates .."
             );
     }
 

@@ -9,7 +9,10 @@ namespace Variogrid.Tools.Declaration;
 /// </summary>
 internal sealed record NamedSource(string Name, LayerPath? Layer)
 {
-    public bool IsRaster => Layer?.Extension is ".tif" or ".tiff" or ".asc";
+    public bool IsRaster => Layer?.Extension is ".tif" or ".tiff" or ".asc" || IsNetCdf;
+
+    // It is not read, but must be refused as a raster to get the right remedy. A column's name may end so too.
+    private bool IsNetCdf => Layer is { Extension: ".nc" } && File.Exists(Layer.File);
 
     public static NamedSource Parse(string text)
     {

@@ -50,6 +50,9 @@ internal static class ContourParameters
 
     public static bool AreWanted(ToolRun run) => run.Has(Lines) || run.Has(Bands);
 
+    /// <summary>Whether contours are wanted, and no option says at which levels.</summary>
+    public static bool NeedRoundLevels(ToolRun run) => AreWanted(run) && !run.Has(Interval) && !run.Has(Levels);
+
     /// <summary>Refuses, before any reading, options that do not fit together.</summary>
     public static void Check(ToolRun run)
     {

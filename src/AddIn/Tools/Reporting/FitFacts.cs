@@ -25,6 +25,9 @@ internal sealed class FitFacts(ToolRun run)
     /// <summary>The tool that made a saved fit.</summary>
     public string? FittedBy => Find<string>("fitted_by");
 
+    /// <summary>What --combine made of the dates, such as "change".</summary>
+    public string? Combination => Find<string>("combine");
+
     public string? Transform => Find<string>("transform");
 
     public string? Neighbourhood => Find<string>("neighbourhood");

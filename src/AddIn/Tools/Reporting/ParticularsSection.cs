@@ -1,3 +1,5 @@
+using Variogrid.Algorithms.Dates;
+
 namespace Variogrid.Tools.Reporting;
 
 /// <summary>A report's record of when it was made, from what, and on which grid.</summary>
@@ -60,6 +62,8 @@ internal sealed class ParticularsSection(ToolRun run, ReadersWords words, Units 
             return null;
 
         List<string> parts = [Wording.Count(samples.Count, "sample")];
+        if (run.Findings.TimeColumn is not null)
+            parts[0] += $" at {Wording.Count(Network.DistinctPlaces(samples.Places).Count, "station")}";
         if (samples.NonDetectCount > 0)
             parts[0] += $", including {Wording.Count(samples.NonDetectCount, "non-detect")}";
         if (samples.Rows.Skipped > 0)

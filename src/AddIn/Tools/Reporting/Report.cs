@@ -15,6 +15,9 @@ internal sealed class Report(ToolRun run)
     public override string ToString()
     {
         string? subject = fit.Fields is { } fields ? Wording.Count(fields.Length, "field") : fit.Field;
+        if (fit.Combination is { } combination)
+            subject = $"{subject}, {combination}";
+
         var page = new HtmlPage(subject is null ? run.Tool.Title : $"{subject}: {run.Tool.Title}");
         new ParticularsSection(run, words, units).Add(page);
         AddFindings(page);
@@ -24,6 +27,7 @@ internal sealed class Report(ToolRun run)
         if (findings.Samples is { } samples)
             SamplesSection.Add(page, samples, findings.Classes, fit, units);
         AddMaps(page);
+        DatesSection.Add(page, run);
         Scores?.Add(page);
         if (findings.Validation is { } validation)
             ValidationSection.Add(page, validation, units, isModelGiven: run.Has(Options.ErrorParameters.Model));
@@ -38,6 +42,8 @@ internal sealed class Report(ToolRun run)
     private void AddFindings(HtmlPage page)
     {
         List<string> sentences = [.. Verdict.On(findings, units), .. Scores?.InBrief() ?? []];
+        if (sentences.Count > 0 && fit.Combination is { } combination)
+            sentences.Add($"All of that is about single readings: the {combination} has its own standard error.");
         if (findings.Validation is { JudgesErrorBars: true, Result.Suspects.Count: > 0 and var suspects })
             sentences.Add($"{Wording.Count(suspects, "sample")} should be checked: see “Suspect samples”.");
         if (findings.Comparison is { } comparison)

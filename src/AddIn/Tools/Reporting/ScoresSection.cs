@@ -71,6 +71,7 @@ internal sealed class ScoresSection(ToolRun run, ReadersWords words, Units units
         Row[] rows = Array.ConvertAll(run.Subjects, RowOf);
         string[] columns = [.. rows[0].Keys.Where(key => rows.Any(row => !IsEmpty(row[key])))];
         AddTable(page, [.. rows.Select(row => new Row(row.Where(cell => columns.Contains(cell.Key))))]);
+        AddFailures(page);
         AddSuspects(page);
     }
 
@@ -144,8 +145,25 @@ internal sealed class ScoresSection(ToolRun run, ReadersWords words, Units units
             ["coverage"] = Cell(scores?.Coverage95, Rounding.Share),
             ["RMSE_in_gaps"] = Cell(isMapped ? subject.Validation?.OfGaps?.Rmse : null, Rounding.Error),
             ["accuracy"] = Cell(isMapped ? subject.Validation?.Accuracy : null, Rounding.Share),
-            ["remark"] = isMapped ? "" : $"Not mapped. {words.Of(subject.Failure!)}",
+            ["remark"] = isMapped ? "" : "Not mapped",
         };
+    }
+
+    // Beside the scores, a reason would be squeezed into a column two words wide.
+    private void AddFailures(HtmlPage page)
+    {
+        Row[] rows =
+        [
+            .. run
+                .Subjects.Except(mapped)
+                .Select(subject => new Row
+                {
+                    ["name"] = subject.Name.Caption,
+                    ["reason"] = words.Of(subject.Failure!),
+                }),
+        ];
+        if (rows.Length > 0)
+            AddTable(page.Subheading("Not mapped"), rows);
     }
 
     private void AddSuspects(HtmlPage page)

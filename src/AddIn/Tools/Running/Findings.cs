@@ -3,6 +3,7 @@ using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Planning;
 using Variogrid.Algorithms.Predicting;
 using Variogrid.Algorithms.Variography;
+using Variogrid.Interop.Tables;
 using Variogrid.Tools.Validating;
 
 namespace Variogrid.Tools.Running;
@@ -25,6 +26,9 @@ internal sealed class Findings
 
     /// <summary>Set where the samples have dates: that of --time, or the one that a saved fit names.</summary>
     public string? TimeColumn { get; set; }
+
+    /// <summary>What the times of <see cref="TimeColumn"/> are.</summary>
+    public Timescale? Timescale { get; set; }
 
     public DistrustedReading[] Distrusted { get; set; } = [];
 

@@ -53,6 +53,9 @@ internal static class DatedMaps
         var positions = parts.Index().ToDictionary(each => each.Item, each => each.Index);
         SeriesPaths.RequireRoomForDates(run, [.. parts.Select(part => part.Name)]);
 
+        var levels = LevelSurvey.OfSurfaces(run, outputs, subject, dates.Count, surfaceOf);
+        var shared = run.Shared! with { Levels = new() { [whole.Name.Field] = levels } };
+
         long cells = outputs.Grid is { } grid ? (long)grid.Columns * grid.Rows : 0;
         PartRunner.Run(run.Job, parts, sideBySide: cells <= MostCellsSideBySide, (part, job) =>
         {
@@ -61,7 +64,7 @@ internal static class DatedMaps
 
             // Contours stop at the walls of the samples.
             part.Findings.Samples = run.Findings.Samples;
-            var own = new ToolRun(run, part, run.Arguments, run.Inputs.ForPart(job), run.Shared!, job);
+            var own = new ToolRun(run, part, run.Arguments, run.Inputs.ForPart(job), shared, job);
             new SurfaceOutputs(outputs, own, withFeatures).Write(surfaceOf(positions[part], job), subject);
         });
         whole.Dates = parts;

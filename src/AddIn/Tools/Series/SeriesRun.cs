@@ -88,10 +88,7 @@ internal sealed class SeriesRun
 
         int mostSamples = 0;
         if (!isAlone)
-        {
-            (var places, mostSamples) = Survey(shared);
-            shared = shared with { AllPlaces = places, Plans = new SharedPlans() };
-        }
+            (shared, mostSamples) = Survey(shared);
 
         PartRunner.Run(run.Job, parts, sideBySide: mostSamples <= MostSamplesSideBySide, (part, job) =>
         {
@@ -115,11 +112,13 @@ internal sealed class SeriesRun
     }
 
     /// <summary>
-    /// Finds where the subjects have samples. It also opens every input, one thread at a time and in the usual order.
+    /// Finds what the subjects' samples let them share. It also opens every input, one thread at a time and in the
+    /// usual order.
     /// </summary>
-    private (Places? All, int MostSamples) Survey(SharedWork shared)
+    private (SharedWork Shared, int MostSamples) Survey(SharedWork shared)
     {
         var places = new HashSet<(double X, double Y)>();
+        List<(string Field, double[] Values)> contouredDates = [];
         int mostSamples = 0;
         foreach (var name in names)
         {
@@ -127,21 +126,32 @@ internal sealed class SeriesRun
             try
             {
                 var trial = RunOf(new RunPart(name), shared, run.Job.Quiet());
-                var sites = ((ISeriesTool)run.Tool).ReadSamples(trial).Sites;
-                places.UnionWith(sites.X.Zip(sites.Y));
-                mostSamples = Math.Max(mostSamples, sites.Count);
+                var samples = ((ISeriesTool)run.Tool).ReadSamples(trial);
+                places.UnionWith(samples.Sites.X.Zip(samples.Sites.Y));
+                mostSamples = Math.Max(mostSamples, samples.Count);
+                if (name.Date is not null && ContourParameters.NeedRoundLevels(run))
+                    contouredDates.Add((name.Field, samples.Values));
             }
             catch (InputException)
             {
                 // It will fail again in its turn, and be named then.
             }
         }
+
+        var levels = contouredDates
+            .GroupBy(date => date.Field, date => date.Values)
+            .ToDictionary(field => field.Key, field => LevelSurvey.OfSamples([.. field]));
+        return (shared with { AllPlaces = PlacesOf(places), Plans = new SharedPlans(), Levels = levels }, mostSamples);
+    }
+
+    private Places? PlacesOf(HashSet<(double X, double Y)> places)
+    {
         if (places.Count == 0)
-            return (null, 0);
+            return null;
 
         var all = new Sites([.. places.Select(place => place.X)], [.. places.Select(place => place.Y)]);
         var options = new SampleOptions { Globe = run.Inputs.Crs?.Globe };
-        return (Samples.Create(all, new double[all.Count], run.Job.Quiet(), options).Places, mostSamples);
+        return Samples.Create(all, new double[all.Count], run.Job.Quiet(), options).Places;
     }
 
     private ToolRun RunOf(RunPart part, SharedWork shared, Job job)

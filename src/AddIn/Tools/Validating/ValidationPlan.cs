@@ -14,6 +14,9 @@ internal sealed class ValidationPlan
     // Leave-one-out with refitting costs a fit for each sample. This allows five times the cost of the usual ten folds.
     private const int MostRefits = 50;
 
+    // Each fold is a fit to the whole record, on top of those for the stations. Four fifths of a record fit much as all.
+    private const int FoldsOfDates = 5;
+
     // Two stations leave one to fit to.
     private const int FewestStations = 3;
 
@@ -43,7 +46,7 @@ internal sealed class ValidationPlan
     public static readonly Parameter<int?> FoldCount = Declare.Integer(
         "folds",
         "Folds",
-        "For k-fold, spatial-blocks and lines: 10 by default, or 5 for over 3,000 samples.",
+        "For k-fold, spatial-blocks and lines: 10 by default, or 5 for over 3,000 samples and for runs of dates.",
         2,
         1000
     );
@@ -99,7 +102,7 @@ internal sealed class ValidationPlan
             bool isOnePicked = run.Get(Validate) == ValidationScheme.Stations;
             bool hasRecords = samples.Count > StationCount(samples);
             if (scheme != ValidationScheme.Dates && !isOnePicked && hasRecords)
-                ofGaps = Validator.RunsOfDates(samples, run.Get(FoldCount), Seed);
+                ofGaps = RunsOfDates(samples);
         }
         else if (holdout is null)
         {
@@ -247,6 +250,9 @@ internal sealed class ValidationPlan
         return usual;
     }
 
+    private Validator RunsOfDates(Samples samples) =>
+        Validator.RunsOfDates(samples, run.Get(FoldCount) ?? FoldsOfDates, Seed);
+
     private Validator CrossValidator(Samples samples, bool mustRefit)
     {
         int? folds = run.Get(FoldCount);
@@ -256,7 +262,7 @@ internal sealed class ValidationPlan
             ValidationScheme.KFold => Validator.KFold(samples, folds, Seed),
             ValidationScheme.Lines => WholeLines(samples) ?? throw NoLines(),
             ValidationScheme.Stations => WholeStations(samples),
-            ValidationScheme.Dates => Validator.RunsOfDates(samples, folds, Seed),
+            ValidationScheme.Dates => RunsOfDates(samples),
             // Any count of folds from the number of samples up puts each in a fold of its own.
             _ when mustRefit => Validator.KFold(samples, folds: int.MaxValue, Seed),
             _ => Validator.LeaveOneOut(samples),

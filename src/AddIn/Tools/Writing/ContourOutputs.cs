@@ -120,6 +120,13 @@ internal sealed class ContourOutputs : IDisposable
         if (run.Get(ContourParameters.Interval) is double interval)
             return ContourLevels.Every(interval, range);
 
+        var shared = run.Shared?.Levels.GetValueOrDefault(run.Part!.Name.Field);
+        if (shared?.Within(range) is { } ofAllDates)
+        {
+            run.Job.Inform($"The contour levels are {shared.Text}.");
+            return ofAllDates;
+        }
+
         var round = cells.RoundLevels(range, leastDatum: subject.Range.Min);
         if (run.Get(ContourParameters.Levels) is { } given)
             return ContourLevels.Given(given, range, loneInterval: round.IntervalNear(given[0]));

@@ -285,10 +285,11 @@ internal sealed class SurfaceOutputs
     private void ReportUnanswered(Estimates estimates)
     {
         int unanswered = estimates.Prediction.AsSpan().Count(double.NaN);
+        string needed = run.Findings.TimeColumn is null ? "a position" : "a position or a date";
         if (unanswered > 0)
             run.Job.Notice(
                 $"{Wording.Count(unanswered, "row")} of {estimates.Count} got no value: "
-                    + "without a position, outside the mask, blanked, or out of the data's reach."
+                    + $"without {needed}, outside the mask, blanked, or out of the data's reach."
             );
     }
 }
