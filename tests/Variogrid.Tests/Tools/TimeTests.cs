@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MathNet.Numerics.Distributions;
 using Variogrid.Interop.Rasters;
+using Variogrid.Tools.Running;
 
 namespace Variogrid.Tests.Tools;
 
@@ -255,6 +256,16 @@ public sealed class TimeTests : IDisposable
         double[][] levels = [.. dates.Select(date => date!["contour_levels"]!.AsArray().GetValues<double>().ToArray())];
         Assert.Single(levels.SelectMany(each => each.Zip(each.Skip(1), (lower, upper) => upper - lower)).Distinct());
         Assert.InRange(levels[0].Length, 1, levels[^1].Length / 2);
+    }
+
+    [Fact]
+    public void Shared_levels_of_a_plume_start_at_the_least_reading_and_go_on_above_what_was_seen()
+    {
+        double[] dry = [.. Enumerable.Repeat(0.004, 20)];
+        var shared = SharedLevels.Of([(dry, null), ([0.2, 3, 12], null)], leastDatum: 0.15)!;
+
+        Assert.Empty(shared.Within((0.001, 0.03))!.Values);
+        Assert.Equal([0.2, 0.5, 1, 2, 5, 10, 20, 50], shared.Within((0, 70))!.Values);
     }
 
     [Fact]

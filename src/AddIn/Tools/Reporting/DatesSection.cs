@@ -58,7 +58,11 @@ internal static class DatesSection
             + $"together, {Share(lasting / total)} is lasting differences between places, "
             + $"and {Share(passing / total)} is local departures that come and go.";
         yield return OnMemory(departures, findings.Timescale!);
-        yield return OnSpread((double)facts["greatest_spread"] / (double)facts["least_spread"]);
+
+        double contrast = (double)facts["greatest_spread"] / (double)facts["least_spread"];
+        if (contrast >= LeastContrast)
+            yield return $"Departures are about {Rough(contrast)} times as large on the most uneven date as on the "
+                + "calmest, and each date's standard errors allow for that.";
         if (facts["covariates"] is IEnumerable<string> covariates && covariates.Any())
             yield return $"The maps also follow {Wording.List(covariates)}.";
     }
@@ -74,12 +78,6 @@ internal static class DatesSection
         return $"Of those departures, {Share(fresh)} is new with each reading. "
             + $"The largest part of the rest fades by half in about {Duration(halfLife, scale)}.";
     }
-
-    private static string OnSpread(double contrast) =>
-        contrast < LeastContrast
-            ? "They are of much the same size on all dates."
-            : $"They are about {Rough(contrast)} times as large on the most uneven date as on the calmest, "
-                + "and each date's standard errors allow for that.";
 
     private static string Duration(double days, Timescale scale) =>
         days switch

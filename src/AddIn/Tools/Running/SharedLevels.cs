@@ -21,7 +21,7 @@ internal sealed class SharedLevels
 
     /// <summary>Null if no date has any relief.</summary>
     /// <param name="dates">A fair sample of each date's map, and its standard errors if known.</param>
-    /// <param name="leastDatum">The least measurement.</param>
+    /// <param name="leastDatum">A series has no level below this.</param>
     public static SharedLevels? Of(IReadOnlyList<(double[] Values, double[]? Errors)> dates, double leastDatum)
     {
         ContourLevels Round(double[] values, double[]? errors) =>

@@ -53,7 +53,7 @@ internal static class DatedMaps
         var positions = parts.Index().ToDictionary(each => each.Item, each => each.Index);
         SeriesPaths.RequireRoomForDates(run, [.. parts.Select(part => part.Name)]);
 
-        var levels = LevelSurvey.OfSurfaces(run, outputs, subject, dates.Count, surfaceOf);
+        var levels = LevelSurvey.OfSurfaces(run, outputs, dates.Count, surfaceOf);
         var shared = run.Shared! with { Levels = new() { [whole.Name.Field] = levels } };
 
         long cells = outputs.Grid is { } grid ? (long)grid.Columns * grid.Rows : 0;

@@ -19,14 +19,13 @@ internal static class LevelSurvey
     public static SharedLevels? OfSamples(double[][] dates) =>
         SharedLevels.Of(
             [.. dates.Select(values => (values, (double[]?)null))],
-            leastDatum: dates.Min(values => values.Range().Min)
+            LeastPositive(dates.SelectMany(values => values))
         );
 
     /// <summary>From coarse maps, since samples do not show the range of a change or a total.</summary>
     public static SharedLevels? OfSurfaces(
         ToolRun run,
         SurfaceOutputs outputs,
-        Subject subject,
         int count,
         Func<int, Job, Surface> surfaceOf
     )
@@ -56,6 +55,10 @@ internal static class LevelSurvey
         int[] chosen = Arrays.Spread(count, MostDates);
         var sketches = new (double[] Values, double[]? Errors)[chosen.Length];
         run.Job.For(chosen.Length, i => sketches[i] = Sketch(chosen[i]), "Choosing contour levels");
-        return SharedLevels.Of(sketches, leastDatum: subject.Range.Min);
+        return SharedLevels.Of(sketches, LeastPositive(run.Findings.Samples!.Values));
     }
+
+    // The maps of dry days hold traces far below what a gauge can read, and those deserve no lines.
+    private static double LeastPositive(IEnumerable<double> values) =>
+        values.Where(value => value > 0).DefaultIfEmpty(0).Min();
 }
