@@ -221,6 +221,18 @@ public sealed class TimeTests : IDisposable
     }
 
     [Fact]
+    public void A_long_table_goes_into_a_GeoPackage_that_exists()
+    {
+        const string Command = $"{Kriging} --at places.csv --output out.gpkg --dates";
+        folder.Succeeds($"{Command} 2020-02-01");
+
+        folder.Succeeds($"{Command} 2020-02-01..2020-02-03");
+
+        folder.Succeeds("nearest --input out.gpkg --field prediction --group-by date --at places.csv --output all.csv");
+        Assert.Equal(3 * 2, folder.Column("all.csv", "prediction").Length);
+    }
+
+    [Fact]
     public void Runs_of_dates_take_five_folds() =>
         Assert.Contains("Runs of dates in 5 folds", folder.Succeeds($"{Kriging} --validate dates"));
 

@@ -12,6 +12,6 @@ internal sealed record SharedWork(Spool Spool)
     /// <summary>Null if there is only one subject.</summary>
     public SharedPlans? Plans { get; init; }
 
-    /// <summary>By field, the default contour levels of maps that are dates. Empty where each chooses its own.</summary>
+    /// <summary>By field, the default contour levels of maps that are dates. Others choose their own.</summary>
     public Dictionary<string, SharedLevels?> Levels { get; init; } = [];
 }

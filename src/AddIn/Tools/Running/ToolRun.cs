@@ -21,6 +21,7 @@ internal sealed class ToolRun : IDisposable
     private readonly OutputSet outputs;
     private readonly List<string> notices = [];
     private readonly List<WrittenOutput> written = [];
+    private Spool? spool;
 
     public ToolRun(Tool tool, Arguments arguments, IMessages messages, RunContext context)
     {
@@ -148,6 +149,12 @@ internal sealed class ToolRun : IDisposable
             ? model.Prepare(samples, Job, () => plans.For(model, samples.Places, Job))
             : model.Prepare(samples, Job);
 
+    /// <summary>
+    /// Where the parts set their results aside. It lasts as long as the run, since a layer for a GeoPackage that
+    /// exists is read only when the outputs are put in place.
+    /// </summary>
+    public Spool SpoolBeside(string output) => spool ??= new Spool(output);
+
     /// <summary>Takes in the parts. What an only subject found is what the whole run found.</summary>
     public void Adopt(RunPart[] subjects)
     {
@@ -247,7 +254,11 @@ internal sealed class ToolRun : IDisposable
         Messages.Finished(hinted, found.ToDictionary(result => result.Name, result => Facts[result.Fact]));
     }
 
-    public void Dispose() => Inputs.Dispose();
+    public void Dispose()
+    {
+        spool?.Dispose();
+        Inputs.Dispose();
+    }
 
     private void KeepAndPassOn(string notice)
     {

@@ -43,8 +43,7 @@ internal sealed class SeriesRun
     {
         SeriesPaths.RequireOneDocument(run);
 
-        using var spool = SpoolOf(run);
-        var shared = new SharedWork(spool);
+        var shared = new SharedWork(SpoolOf(run));
         var series = new SeriesRun(run, shared);
         run.Adopt(series.MapAll(shared));
         new SeriesFiles(run, series.grouping).Write();
@@ -55,9 +54,9 @@ internal sealed class SeriesRun
     {
         SeriesPaths.RequireOneDocument(run);
 
-        using var spool = SpoolOf(run);
+        var shared = new SharedWork(SpoolOf(run));
         var part = new RunPart(new MapName(field)) { IsAlone = true, Pictures = RunPart.MostPictures };
-        map(new ToolRun(run, part, run.Arguments, run.Inputs.ForPart(run.Job), new SharedWork(spool), run.Job));
+        map(new ToolRun(run, part, run.Arguments, run.Inputs.ForPart(run.Job), shared, run.Job));
         part.Conclude();
         run.Adopt([part]);
         new SeriesFiles(run, grouping: null).Write();
@@ -65,7 +64,7 @@ internal sealed class SeriesRun
 
     // A run without outputs sets nothing aside.
     private static Spool SpoolOf(ToolRun run) =>
-        new(SeriesPaths.Outputs(run).Select(output => output.Path.File).FirstOrDefault("."));
+        run.SpoolBeside(SeriesPaths.Outputs(run).Select(output => output.Path.File).FirstOrDefault("."));
 
     private RunPart[] MapAll(SharedWork shared)
     {

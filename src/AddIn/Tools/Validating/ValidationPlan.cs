@@ -14,7 +14,7 @@ internal sealed class ValidationPlan
     // Leave-one-out with refitting costs a fit for each sample. This allows five times the cost of the usual ten folds.
     private const int MostRefits = 50;
 
-    // Each fold is a fit to the whole record, on top of those for the stations. Four fifths of a record fit much as all.
+    // Each fold costs a fit to the whole record, on top of those for the stations.
     private const int FoldsOfDates = 5;
 
     // Two stations leave one to fit to.
