@@ -233,6 +233,18 @@ public sealed class TimeTests : IDisposable
     }
 
     [Fact]
+    public void Among_fields_a_date_is_named_once_and_a_failed_field_is_no_map()
+    {
+        var rows = readings.Take(2 * Stations).Select(each => $"{Line(each, "yyyy-MM-dd")},text\n");
+        folder.Write("net.csv", "x,y,date,z,cover,note\n" + string.Concat(rows));
+
+        string messages = folder.Succeeds($"{Kriging} --fields note --contours out.gpkg --report out.html --folds 2");
+
+        Assert.Contains("For z: For 2020-01-25, 2020-01-26: The contour levels", messages);
+        Assert.Matches(">2, one for each field and date.*apart from 1", File.ReadAllText(folder["out.html"]));
+    }
+
+    [Fact]
     public void Runs_of_dates_take_five_folds() =>
         Assert.Contains("Runs of dates in 5 folds", folder.Succeeds($"{Kriging} --validate dates"));
 

@@ -38,9 +38,11 @@ internal static class SeriesFacts
             return $"One, for {only.Name.Caption}";
 
         string span = dates.Length > 0 ? $", from {dates[0].Name} to {dates[^1].Name}" : "";
+
+        // A subject that failed is not counted as a map, since it may stand for many dates.
         int failed = maps.Count(map => map.Failure is not null);
-        string failures = failed > 0 ? $"; {failed} of them could not be made" : "";
-        return $"{maps.Length}, one for each {string.Join(" and ", parts.OfType<string>())}{span}{failures}";
+        string failures = failed > 0 ? $", apart from {failed} that could not be mapped" : "";
+        return $"{maps.Length - failed}, one for each {string.Join(" and ", parts.OfType<string>())}{span}{failures}";
     }
 
     private static Entry EntryOf(RunPart part)

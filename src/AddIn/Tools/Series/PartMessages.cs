@@ -82,17 +82,20 @@ internal static partial class PartMessages
 
             var (name, text) = alike.First();
             int others = alike.DistinctBy(message => message.Name).Count() - 1;
-            yield return $"For {name.Caption}, and likewise for {Wording.Count(others, "other map")}: {text}";
+            yield return $"For {Called(name)}, and likewise for {Wording.Count(others, "other map")}: {text}";
         }
     }
+
+    // A date's message goes through its subject, which puts its own name in front.
+    private static string Called(MapName name) => name.Time?.Name ?? name.Caption;
 
     private static string Whom(MapName[] names, int all)
     {
         if (names.Length <= MostNames)
-            return Wording.List(names.Select(name => name.Caption));
+            return Wording.List(names.Select(Called));
         if (names.Length == all)
             return $"all {Wording.Count(all, "map")}";
-        return $"{names[0].Caption} and {Wording.Count(names.Length - 1, "other map")}";
+        return $"{Called(names[0])} and {Wording.Count(names.Length - 1, "other map")}";
     }
 
     // A number, with the noun that it may turn into a plural.
