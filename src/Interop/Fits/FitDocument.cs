@@ -20,7 +20,8 @@ internal sealed record FitDocument(
     SavedTime? Time,
     FittedModel Model,
     Samples Samples,
-    string? Checksum
+    string? Checksum,
+    HeightColumns? Heights = null
 )
 {
     public const string FormatName = "variogrid-fit";
@@ -44,7 +45,8 @@ internal sealed record FitDocument(
             fit.Time,
             fit.Model,
             fit.Samples,
-            Checksum: null
+            Checksum: null,
+            fit.Heights
         );
 
     public SavedFit ToFit() =>
@@ -53,6 +55,7 @@ internal sealed record FitDocument(
             Tool = Tool,
             Field = Field,
             Time = Time,
+            Heights = Heights,
             Crs = Crs is null ? null : Coordinates.Crs.TryParse(Crs),
             Categories = Categories?.Select(category => (category.Code, category.Label)).ToArray(),
         };

@@ -41,6 +41,8 @@ internal sealed class IdwTool : InterpolationTool
 
     protected override bool TakesDirections => true;
 
+    protected override bool TakesHeights => true;
+
     protected override Parameter[] MethodOptions =>
         [
             Power,
@@ -50,7 +52,7 @@ internal sealed class IdwTool : InterpolationTool
             .. MethodParameters.SearchLimits,
         ];
 
-    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, BarrierParameters.Added];
+    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, BarrierParameters.Added, HeightParameters.AddedStretch];
 
     protected override Method ReadMethod(ToolRun run, SampleInput input) =>
         new InverseDistanceMethod

@@ -31,6 +31,8 @@ internal sealed class IndicatorKrigingTool : InterpolationTool
                 + "A field of text is read as categories, and the prediction is then the likeliest one.",
         ];
 
+    protected override bool TakesHeights => true;
+
     protected override Parameter[] MethodOptions =>
         [
             Type,

@@ -47,6 +47,8 @@ internal sealed class InterpolateTool : InterpolationTool
 
     protected override bool TakesTime => true;
 
+    protected override bool TakesHeights => true;
+
     protected override Parameter[] MethodOptions => CovariateParameters.TermsInFront;
 
     protected override Parameter[] ErrorOptions => [ErrorParameters.ErrorVariance];

@@ -50,6 +50,8 @@ internal sealed class KrigingTool : InterpolationTool
             ErrorParameters.ErrorModel,
         ];
 
+    protected override bool TakesHeights => true;
+
     protected override Parameter[] MethodOptions =>
         [
             .. CovariateParameters.ForTrendInFront,

@@ -24,9 +24,13 @@ internal sealed class NearestTool : InterpolationTool
 
     protected override Parameter[] NotForDirections => [MethodParameters.Categories];
 
+    protected override bool TakesHeights => true;
+
     protected override Parameter[] MethodOptions => [MethodParameters.Categories.Basic, MethodParameters.Radius];
 
     protected override Parameter[] WrapperOptions => [.. CovariateParameters.ForStrata, .. WrapperParameters.ForBlocks];
+
+    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, HeightParameters.AddedStretch];
 
     protected override SampleInput ReadInput(ToolRun run) =>
         SampleInput.OpenWithClasses(run, evenNumbers: run.Get(MethodParameters.Categories));

@@ -86,6 +86,7 @@ internal sealed class PredictTool : Tool
             .. ContourParameters.Added,
             .. FootprintParameters.Added,
             .. TimeParameters.AddedToSaved,
+            .. HeightParameters.AddedToSaved,
         ];
 
     public override void Run(ToolRun run)
@@ -117,6 +118,7 @@ internal sealed class PredictTool : Tool
         var dates = DatedRun.Open(run, fit, covariates, outputs);
         ContourParameters.Review(run, subject.Range, subject.Classes is not null, fit.Model.Circle is not null);
         Describe(run, fit, subject);
+        covariates.Heights?.Describe(run.Facts);
         outputs.Prepare(samples);
 
         var surface = CovariateLookup.Around(fit.Model, covariates.Sources).Prepare(samples, run.Job);

@@ -119,6 +119,7 @@ internal sealed class SimulateTool : Tool
             .. ContourParameters.Added,
             .. FootprintParameters.Added,
             BarrierParameters.Added,
+            .. HeightParameters.Added,
         ];
 
     public override void Run(ToolRun run)

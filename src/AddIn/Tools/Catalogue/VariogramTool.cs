@@ -134,11 +134,18 @@ internal sealed class VariogramTool : Tool
             .. ReportParameters.All,
         ];
 
-    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, BarrierParameters.Added];
+    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, BarrierParameters.Added, .. HeightParameters.Added];
+
+    private static Parameter[] SecondaryOptions => [SecondaryInput.Fields, SecondaryInput.Layer, SecondaryInput.Secondary];
 
     public override void Run(ToolRun run)
     {
         var input = SampleInput.Open(run) with { Covariates = new CovariateInput(run, CovariateParameters.Read(run)) };
+        if (HeightParameters.Source(run) is { } heights && SecondaryOptions.Any(run.Has))
+            throw new InputException(
+                $"{heights.Option} cannot go with secondary variables, since cokriging takes no heights. Leave one out."
+            );
+
         var secondary = SecondaryInput.Read(run, input);
         if (secondary.Length > 0 && run.Get(BarrierParameters.Barriers) is not null)
             throw new InputException(

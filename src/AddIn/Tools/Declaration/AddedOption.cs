@@ -17,6 +17,7 @@ internal enum Addition
     Barriers,
     Series,
     Time,
+    Heights,
 }
 
 /// <summary>An option that a tool gained after release 0.1.0.</summary>

@@ -20,6 +20,7 @@ internal static class ChoiceWords
         [("validate", "lines")] = "Whole lines",
         [("validate", "stations")] = "Whole stations, with a date field",
         [("validate", "dates")] = "Runs of dates, with a date field",
+        [("validate", "holes")] = "Whole holes, with heights or depths",
         [("duplicates", "mean")] = "Take their mean",
         [("duplicates", "median")] = "Take their median",
         [("duplicates", "minimum")] = "Keep the minimum",

@@ -35,6 +35,7 @@ internal static class OrderOfNeed
     private static readonly string[] Advanced =
     [
         .. (string[])["dates", "combine", "combine-by"],
+        .. (string[])["depth", "z", "geometry-z", "bottom", "ground", "hole", "vertical-stretch"],
         .. (string[])["below-limit", "detection-limit", "contour-interval", "contour-levels"],
         Others,
         .. (string[])["validate", "quantiles", "minimum", "maximum", "units", "id-field"],

@@ -65,6 +65,9 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
     /// <summary>Those of its own options that cannot go with --time.</summary>
     protected virtual Parameter[] NotForTime => [];
 
+    /// <summary>Whether it has --z, and so a method that works in a volume.</summary>
+    protected virtual bool TakesHeights => false;
+
     protected sealed override Parameter[] OwnParameters =>
         [
             .. SampleParameters.Main,
@@ -73,7 +76,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
             .. GridParameters.All,
             OutputParameters.At,
             .. WrapperOptions,
-            .. TakesTime ? ValidationPlan.OptionsWithTime : ValidationPlan.Options,
+            .. ValidationPlan.OptionsFor(TakesTime, TakesHeights),
             .. SampleParameters.Details,
             RasterOutputs.Precision,
             .. RasterOptions,
@@ -96,6 +99,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
             .. FootprintParameters.Added,
             .. SeriesParameters.Added,
             .. TakesTime ? TimeParameters.Added : [],
+            .. TakesHeights ? HeightParameters.Added : [],
         ];
 
     private AddedOption[] DirectionOptions =>

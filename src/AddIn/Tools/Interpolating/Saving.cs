@@ -43,6 +43,7 @@ internal static class Saving
             Crs = run.Inputs.Crs,
             Categories = fitted.Input.Classes?.Legend,
             Time = fitted.Input.Covariates?.Time is { } time ? new SavedTime(time.Column, time.Scale) : null,
+            Heights = fitted.Input.Covariates?.Heights?.Columns,
         };
         run.WriteFile(Output, Output.Label, file => SavedFitFile.Write(fit, file));
     }

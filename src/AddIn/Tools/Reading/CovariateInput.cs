@@ -19,8 +19,13 @@ internal sealed class CovariateInput
 
     /// <summary>Opens their files. One that has none, and is not in --zones, is a column of the points.</summary>
     public CovariateInput(ToolRun run, IEnumerable<GivenCovariate> given)
+        : this(run, given, HeightInput.Open(run)) { }
+
+    /// <summary>The same with the heights of a saved fit.</summary>
+    public CovariateInput(ToolRun run, IEnumerable<GivenCovariate> given, HeightInput? heights)
     {
         this.run = run;
+        Heights = heights;
         var zones = run.Inputs.LayerIfGiven(CovariateParameters.Zones);
         foreach (var covariate in given)
             Add(covariate, zones);
@@ -49,6 +54,9 @@ internal sealed class CovariateInput
 
     private IEnumerable<Entry> OnlyInColumns =>
         entries.Where(entry => entry.Lookup is null && !NotAtTargets.Contains(entry.Name));
+
+    /// <summary>Null on a map.</summary>
+    public HeightInput? Heights { get; }
 
     /// <summary>Set by <see cref="TakeDates"/>.</summary>
     public TimeInput? Time { get; private set; }
@@ -80,17 +88,24 @@ internal sealed class CovariateInput
             sites = Days.On(sites, Time.DaysOf(layer, run));
 
         var covariates = entries.Select(entry => entry.With(ValuesAtSamples(entry, sites, layer)));
-        return sites with { Covariates = [.. covariates, .. sites.Covariates] };
+        return sites with { Z = Heights?.OfSamples(layer), Covariates = [.. covariates, .. sites.Covariates] };
     }
 
     /// <summary>
-    /// Target points with their dates and the covariates that are columns; the others are looked up as they are
-    /// predicted.
+    /// Target points with their dates, their heights and the covariates that are columns; the others are looked up as
+    /// they are predicted. Those in the air have no height.
     /// </summary>
     public Sites AtTargets(Sites sites, Layer layer)
     {
+        sites = AtObservations(sites, layer);
+        return Heights?.WithoutAir(sites) ?? sites;
+    }
+
+    /// <summary>The same for independent samples, which count wherever they were taken.</summary>
+    public Sites AtObservations(Sites sites, Layer layer)
+    {
         var covariates = OnlyInColumns.Select(entry => entry.With(ReadColumn(entry, layer)));
-        sites = sites with { Covariates = [.. covariates] };
+        sites = sites with { Z = Heights?.Of(layer), Covariates = [.. covariates] };
         return Time is not null && Time.IsIn(layer) ? Days.On(sites, Time.DaysOf(layer, run)) : sites;
     }
 

@@ -37,10 +37,14 @@ internal static class RepeatedVisits
         );
     }
 
+    /// <summary>Some pairs of rows that were merged into one sample.</summary>
+    public static (int First, int Later)[] Repeats(Samples samples, int rowCount) =>
+        [.. AllRepeats(samples, rowCount).Take(RepeatsInspected)];
+
     /// <summary>The first column of dates in which the rows of some place differ.</summary>
     private static string? DateColumn(Layer layer, string field, Samples samples, ToolRun run)
     {
-        var repeats = Repeats(samples, layer.RowCount).Take(RepeatsInspected).ToArray();
+        var repeats = Repeats(samples, layer.RowCount);
         bool Differs(Column column) => repeats.Any(pair => column.RawText(pair.First) != column.RawText(pair.Later));
 
         string? group = run.Get(SeriesParameters.GroupBy);
@@ -49,7 +53,7 @@ internal static class RepeatedVisits
         return others.FirstOrDefault(column => DateReader.HoldsDates(layer, column) && Differs(column))?.Name;
     }
 
-    private static IEnumerable<(int First, int Later)> Repeats(Samples samples, int rowCount)
+    private static IEnumerable<(int First, int Later)> AllRepeats(Samples samples, int rowCount)
     {
         var firstRows = new Dictionary<int, int>();
         for (int row = 0; row < rowCount; row++)

@@ -72,6 +72,7 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
     /// </summary>
     public static SampleInput From(Layer layer, ToolRun run, Classes? classes = null)
     {
+        HeightParameters.Check(run);
         var column = NamedColumn(layer, run) ?? HeightColumn(layer);
         if (classes is null)
         {
@@ -95,14 +96,17 @@ internal sealed record SampleInput(Layer Layer, string Field, double[] Values)
             Period = Circle?.Period,
             Duplicates = DuplicateRule(run),
             Walls = walls,
+            Holes = Covariates?.Heights?.HolesOf(Layer),
             DuplicateDistance = run.Get(SampleParameters.DuplicateDistance) ?? 0,
         };
         var samples = Samples.Create(AllSites(), AllValues(), run.Job, options);
 
         SampleReview.Review(this, samples, run.Inputs.Crs, run.Job);
         RepeatedVisits.Review(Layer, Field, samples, run);
+        RepeatedDepths.Review(Layer, Field, samples, run);
         samples.Rows.Describe(run.Facts);
         run.DescribeSamples(samples, Field, Classes);
+        Covariates?.Heights?.Describe(run.Facts);
         run.Findings.Ids = SampleNaming.Of(this, samples, SampleParameters.Input, run);
         return samples;
     }

@@ -35,7 +35,7 @@ internal sealed class SavedCovariates
     public static CovariateInput Open(ToolRun run, SavedFit fit, IEnumerable<GivenCovariate> given)
     {
         var matched = new SavedCovariates(run, fit, given).Match();
-        return new CovariateInput(run, matched) { NotAtTargets = fit.Model.NotAtTargets };
+        return new CovariateInput(run, matched, HeightInput.Open(run, fit)) { NotAtTargets = fit.Model.NotAtTargets };
     }
 
     private GivenCovariate[] Match()

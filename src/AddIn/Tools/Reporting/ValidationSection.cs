@@ -49,6 +49,8 @@ internal static class ValidationSection
         string test = held.Scheme switch
         {
             HeldOutPredictions.Holdout => "The map was compared with measurements that it was not made from.",
+            HeldOutPredictions.Holes =>
+                "Holes were hidden in turn, with all their samples, and predicted from the other holes.",
             HeldOutPredictions.Stations =>
                 "Stations were hidden in turn, with all their dates, and predicted from the others.",
             HeldOutPredictions.Dates =>

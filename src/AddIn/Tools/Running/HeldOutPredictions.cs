@@ -16,6 +16,9 @@ internal sealed record HeldOutPredictions(string Scheme, string Description, Val
     /// <summary>The scheme that holds out whole survey lines.</summary>
     public const string Lines = "lines";
 
+    /// <summary>The scheme that holds out whole boreholes, profiles or casts.</summary>
+    public const string Holes = "holes";
+
     /// <summary>The scheme that holds out whole stations, with all their dates.</summary>
     public const string Stations = "stations";
 

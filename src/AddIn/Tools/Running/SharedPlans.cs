@@ -41,6 +41,7 @@ internal sealed class SharedPlans
         var (covariates, others) = (first.Sites.Covariates, second.Sites.Covariates);
         return Equal(first.Sites.X, second.Sites.X)
             && Equal(first.Sites.Y, second.Sites.Y)
+            && Equal(first.Sites.Z, second.Sites.Z)
             && (first.Space.Box, first.Space.Up, first.Space.IsWide)
                 == (second.Space.Box, second.Space.Up, second.Space.IsWide)
             && Equal(first.ErrorVariances, second.ErrorVariances)

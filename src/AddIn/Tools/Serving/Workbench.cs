@@ -51,6 +51,12 @@ internal sealed class Workbench : IDisposable
         var run = runOf(options);
         try
         {
+            if (HeightParameters.Source(run) is { } heights)
+                throw new InputException(
+                    $"The workbench shows only maps, so it cannot take {heights.Option}. "
+                        + "In three dimensions, use the tools variogram and kriging."
+                );
+
             var input = SampleInput.Open(run);
             input = input with { Covariates = new CovariateInput(run, CovariateParameters.Read(run)) };
             var targets = new GridTargets(run);

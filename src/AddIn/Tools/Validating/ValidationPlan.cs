@@ -26,22 +26,13 @@ internal sealed class ValidationPlan
         + "spatial-blocks does so for whole squares, which tests how gaps are filled, "
         + "and lines for whole tracks, rows or transects.";
 
-    private static readonly Parameter<ValidationScheme?> ValidateWithTime = Declare.OptionalChoice<ValidationScheme>(
-        "validate",
-        "Cross-validation",
-        $"{SchemesHelp} With --time, whole stations are held out, and separately runs of each station's dates; "
-            + "stations and dates pick one of the two.",
-        "none"
-    );
+    private const string TimeHelp =
+        " With --time, whole stations are held out, and separately runs of each station's dates; "
+        + "stations and dates pick one of the two.";
 
-    public static readonly Parameter<ValidationScheme?> Validate = ValidateWithTime with
-    {
-        Help = SchemesHelp,
-        Choices =
-        [
-            .. ValidateWithTime.Choices.TakeWhile(choice => choice != Declare.Spelling(ValidationScheme.Stations)),
-        ],
-    };
+    private const string HolesHelp = " With heights or depths, holes holds out whole boreholes, profiles or casts.";
+
+    public static readonly Parameter<ValidationScheme?> Validate = ValidateFor(takesTime: false, takesHeights: false);
 
     public static readonly Parameter<int?> FoldCount = Declare.Integer(
         "folds",
@@ -107,9 +98,11 @@ internal sealed class ValidationPlan
         else if (holdout is null)
         {
             // The automatic method is judged as it chooses: a sample's neighbours on its line would give it away.
-            bool prefersLines = mustRefit && !run.Has(Validate) && !run.Has(FoldWidth);
+            // So would those in its hole, under any method.
+            bool prefersLines = (mustRefit || samples.Space.IsVolume) && !run.Has(Validate) && !run.Has(FoldWidth);
+            var whole = samples.Space.IsVolume ? ValidationScheme.Holes : ValidationScheme.Lines;
             var ofLines = prefersLines ? WholeLines(samples) : null;
-            scheme = ofLines is null ? ChooseScheme(samples, usual, mustRefit) : ValidationScheme.Lines;
+            scheme = ofLines is null ? ChooseScheme(samples, usual, mustRefit) : whole;
             validator = ofLines ?? CrossValidator(samples, mustRefit);
         }
         else
@@ -121,9 +114,6 @@ internal sealed class ValidationPlan
 
     public static Parameter[] Options => [.. CrossValidationOptions, Holdout, CommonParameters.Seed];
 
-    /// <summary>The same for a tool that has --time.</summary>
-    public static Parameter[] OptionsWithTime => [ValidateWithTime, .. Options[1..]];
-
     /// <summary>The samples of --holdout.</summary>
     public (SampleInput Input, Samples Samples)? Independent { get; }
 
@@ -131,6 +121,10 @@ internal sealed class ValidationPlan
     public bool JudgesErrorBars { get; init; } = true;
 
     private int Seed => run.Get(CommonParameters.Seed)!.Value;
+
+    /// <summary>The <see cref="Options"/> of a tool that has --time or --z.</summary>
+    public static Parameter[] OptionsFor(bool takesTime, bool takesHeights) =>
+        [ValidateFor(takesTime, takesHeights), .. Options[1..]];
 
     /// <summary>Call this before the samples are made: the file may tell the coordinate system.</summary>
     public static Layer? OpenHoldout(ToolRun run)
@@ -186,6 +180,26 @@ internal sealed class ValidationPlan
         }
     }
 
+    private static Parameter<ValidationScheme?> ValidateFor(bool takesTime, bool takesHeights)
+    {
+        string help = SchemesHelp + (takesTime ? TimeHelp : "") + (takesHeights ? HolesHelp : "");
+        var all = Declare.OptionalChoice<ValidationScheme>("validate", "Cross-validation", help, "none");
+        bool IsOffered(string choice) =>
+            all.Parse(all, choice) switch
+            {
+                ValidationScheme.Stations or ValidationScheme.Dates => takesTime,
+                ValidationScheme.Holes => takesHeights,
+                _ => true,
+            };
+
+        // A choice's position differs from tool to tool, so it goes by its name.
+        return all with
+        {
+            Choices = [.. all.Choices.Where(IsOffered)],
+            Parse = (self, text) => all.Parse(all, self.Choices[Parsers.IndexOfChoice(self, text)]),
+        };
+    }
+
     private ValidationScheme ChooseScheme(Samples samples, ValidationScheme usual, bool mustRefit)
     {
         var chosen = run.Get(Validate) ?? ImpliedScheme(usual, mustRefit);
@@ -194,6 +208,10 @@ internal sealed class ValidationPlan
                 $"--validate {Declare.Spelling(chosen)} is for samples of many dates. "
                     + "Name their column with --time, or choose another --validate."
             );
+        if (chosen == ValidationScheme.Holes && !samples.Space.IsVolume)
+            throw HolesWithoutHeights();
+        if (chosen == ValidationScheme.Lines && samples.Space.IsVolume)
+            throw new InputException("--validate lines is for maps. With heights or depths, choose holes.");
         RefuseStrayOptions(chosen);
 
         bool tooSlow = mustRefit && chosen == ValidationScheme.LeaveOneOut && samples.Count > MostRefits;
@@ -211,6 +229,8 @@ internal sealed class ValidationPlan
     {
         var chosen = run.Get(Validate) ?? ImpliedScheme(ValidationScheme.KFold, mustRefit: true);
         RefuseStrayOptions(chosen);
+        if (chosen == ValidationScheme.Holes)
+            throw HolesWithoutHeights();
         if (chosen == ValidationScheme.Lines)
             throw new InputException(
                 "--validate lines does not go with --time. Choose stations, dates or spatial-blocks."
@@ -236,7 +256,7 @@ internal sealed class ValidationPlan
         bool countIsStray = run.Has(FoldCount) && chosen == ValidationScheme.LeaveOneOut;
         if (widthIsStray || countIsStray)
             throw new InputException(
-                "--folds is for k-fold, spatial-blocks and lines, and --fold-width for spatial-blocks alone. "
+                "--folds is for k-fold, spatial-blocks, lines and holes, and --fold-width for spatial-blocks alone. "
                     + "Leave that out, or choose another --validate."
             );
     }
@@ -261,6 +281,7 @@ internal sealed class ValidationPlan
             ValidationScheme.SpatialBlocks => Validator.SpatialBlocks(samples, folds, run.Get(FoldWidth), Seed),
             ValidationScheme.KFold => Validator.KFold(samples, folds, Seed),
             ValidationScheme.Lines => WholeLines(samples) ?? throw NoLines(),
+            ValidationScheme.Holes => WholeLines(samples) ?? throw NoHoles(),
             ValidationScheme.Stations => WholeStations(samples),
             ValidationScheme.Dates => RunsOfDates(samples),
             // Any count of folds from the number of samples up puts each in a fold of its own.
@@ -299,6 +320,15 @@ internal sealed class ValidationPlan
                 + "Use --validate spatial-blocks."
         );
 
+    private static InputException NoHoles() =>
+        new(
+            "The samples do not lie in three or more holes. Name their holes with --hole, "
+                + "or use --validate spatial-blocks."
+        );
+
+    private static InputException HolesWithoutHeights() =>
+        new("--validate holes is for samples with heights. Give --z or --depth, or choose another --validate.");
+
     private (SampleInput Input, Samples Samples) ReadHoldout(Layer layer, Samples samples)
     {
         if (CrossValidationOptions.FirstOrDefault(run.Has) is { } other)
@@ -306,7 +336,7 @@ internal sealed class ValidationPlan
 
         var rows = SampleInput.From(layer, run, input.Classes);
         var places = layer.Shapes!.PerRow();
-        var sites = input.Covariates?.AtTargets(places, layer) ?? places;
+        var sites = input.Covariates?.AtObservations(places, layer) ?? places;
         var options = new SampleOptions
         {
             Globe = run.Inputs.Crs?.Globe,
@@ -336,6 +366,7 @@ internal sealed class ValidationPlan
             ValidationScheme.KFold => $"{by.FoldCount}-fold cross-validation",
             ValidationScheme.SpatialBlocks => $"Spatial blocks in {by.FoldCount} folds",
             ValidationScheme.Lines => $"Whole lines in {by.FoldCount} folds",
+            ValidationScheme.Holes => $"Whole holes in {by.FoldCount} folds",
             ValidationScheme.Stations => $"Whole stations in {by.FoldCount} folds",
             ValidationScheme.Dates => $"Runs of dates in {by.FoldCount} folds",
             _ => "Leave-one-out",

@@ -11,4 +11,7 @@ internal enum ValidationScheme
     /// <summary>This and the next are for samples with dates.</summary>
     Stations,
     Dates,
+
+    /// <summary>For samples with heights.</summary>
+    Holes,
 }

@@ -36,7 +36,10 @@ internal static class NuggetDifference
 
     private static Samples Join(Samples first, Samples added, Job job)
     {
-        var sites = new Sites([.. first.Sites.X, .. added.Sites.X], [.. first.Sites.Y, .. added.Sites.Y]);
+        var sites = new Sites([.. first.Sites.X, .. added.Sites.X], [.. first.Sites.Y, .. added.Sites.Y])
+        {
+            Z = first.Sites.Z is { } heights ? [.. heights, .. added.Sites.Z!] : null,
+        };
         double[] values = [.. first.Values, .. added.Values];
         return Samples.Create(sites, values, job, new SampleOptions { Globe = first.Space.Globe });
     }
