@@ -64,6 +64,7 @@ internal static class FitJson
         new(typeof(TinModel), "tin"),
         new(typeof(TransformedModel), "transformed"),
         new(typeof(TrendAndResidualsModel), "trend-and-residuals"),
+        new(typeof(VolumeModel), "volume"),
         new(typeof(WithoutCovariatesModel), "without-covariates"),
     ];
 
@@ -167,5 +168,6 @@ internal static class FitJson
 [JsonSerializable(typeof(TinModel))]
 [JsonSerializable(typeof(TransformedModel))]
 [JsonSerializable(typeof(TrendAndResidualsModel))]
+[JsonSerializable(typeof(VolumeModel))]
 [JsonSerializable(typeof(WithoutCovariatesModel))]
 internal sealed partial class FitTypes : JsonSerializerContext;

@@ -27,7 +27,11 @@ internal static class SavedFitCases
         Sectors = 4,
     };
 
-    public static Sites Targets { get; } = Days.On(WithCovariates(Scatter(6, seed: 4, side: 90)), [0, 1, 1.5, 2, 3, 9]);
+    public static Sites Targets { get; } =
+        Days.On(
+            WithCovariates(Scatter(6, seed: 4, side: 90) with { Z = [0, -1, -1.5, -2, -3, 1] }),
+            [0, 1, 1.5, 2, 3, 9]
+        );
 
     public static IReadOnlyDictionary<string, (Method Method, Samples Samples)> All { get; } =
         new Dictionary<string, (Method, Samples)>
@@ -40,6 +44,7 @@ internal static class SavedFitCases
             ["automatic-local"] = (new AutomaticMethod(), RoughInTheWest()),
             ["dates"] = (new DatedKrigingMethod(), OnFourDates(floor: 0)),
             ["automatic-dates"] = (new DatedAutomaticMethod(), OnFourDates(floor: 5)),
+            ["automatic-volume"] = (new AutomaticMethod(), InHoles()),
             ["wrapped-kriging"] = (WrappedKriging(), With("zone", "height")),
             ["walls"] = (new KrigingMethod(), SamplesOf(Where, options: new() { Walls = [new([50, 55], [-9, 70])] })),
             ["directions"] = (new CircularMethod(new KrigingMethod(), Period: 2), With()),
@@ -140,6 +145,13 @@ internal static class SavedFitCases
         double[] truth = Hills(Where);
         double[] reported = [.. truth.Select(value => Math.Max(value, limit))];
         return SamplesOf(Where, reported, new() { BelowLimit = [.. truth.Select(value => value < limit)] });
+    }
+
+    private static Samples InHoles()
+    {
+        double[] heights = Tabulate(48, sample => -(sample % 4));
+        var sites = Where.Take([.. Enumerable.Range(0, 48).Select(sample => sample / 4)]) with { Z = heights };
+        return SamplesOf(sites, Rounded([.. Hills(sites).Zip(heights, (value, height) => value + Math.Sin(height))]));
     }
 
     private static Samples OnFourDates(double floor)

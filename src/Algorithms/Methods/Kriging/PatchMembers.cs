@@ -15,10 +15,14 @@ internal sealed class PatchMembers
     // In a gap nothing screens its shores. With 264, maps strayed about a third farther from global kriging.
     private const int InGaps = 360;
 
+    // In a volume a support has six sides to surround, and its own samples may all be of one hole.
+    private const int InVolumes = 312;
+
     // One tells a class's level, and a second lets the first be left out.
     private const int FewestOfClass = 2;
 
     private readonly MultiscaleSearch search;
+    private readonly int usual;
     private readonly SampleClass[] classes;
 
     /// <param name="search">Over all the places.</param>
@@ -27,13 +31,14 @@ internal sealed class PatchMembers
     public PatchMembers(MultiscaleSearch search, Places places, Anisotropy? metric)
     {
         this.search = search;
+        usual = places.Space.IsVolume ? InVolumes : Usual;
         classes = [.. places.Sites.WithRole(CovariateRole.Class).SelectMany(each => ClassesOf(each, places, metric))];
     }
 
     /// <summary>In ascending order. They hold every class, so that a target of any class has an answer.</summary>
     public int[] Of(Partition.Cell cell)
     {
-        int[] members = search.Around(cell.Support, cell.Kind == Partition.CellKind.InGap ? InGaps : Usual);
+        int[] members = search.Around(cell.Support, cell.Kind == Partition.CellKind.InGap ? InGaps : usual);
         if (classes.Length == 0)
             return members;
 

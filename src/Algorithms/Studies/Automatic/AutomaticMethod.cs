@@ -2,6 +2,7 @@ using Variogrid.Algorithms.Composition;
 using Variogrid.Algorithms.Kriging;
 using Variogrid.Algorithms.Predicting;
 using Variogrid.Algorithms.Screening;
+using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Algorithms.Automatic;
 
@@ -42,6 +43,9 @@ public sealed record AutomaticMethod : Method
             throw new InputException("One sample cannot show how values vary with distance. Add samples.");
 
         int[]? lines = SurveyLines.Find(samples.Places, job);
+        if (samples.Space.IsVolume)
+            return ChooseInVolume(samples, holes: lines, job);
+
         var distrusted = TrustAll ? [] : FalseReadings.Find(samples, lines, job);
         if (distrusted.Length == 0)
             return ChooseTrusting(samples, lines, job);
@@ -49,6 +53,17 @@ public sealed record AutomaticMethod : Method
         ReportDistrust(distrusted, job);
         int[] trusted = DistrustedReading.Trusted(samples.Sites, distrusted);
         return new ScreenedModel(ChooseTrusting(samples.Take(trusted), lines?.Take(trusted), job), distrusted);
+    }
+
+    // A thin seam is seen by one sample of a hole, so none is screened out as false.
+    private static VolumeModel ChooseInVolume(Samples samples, int[]? holes, Job job)
+    {
+        double stretch = VerticalStretch.Of(samples, job);
+        job.Inform(
+            $"Values change about {Wording.Brief(stretch)} times as fast for a unit of height as for one of distance."
+        );
+        var seen = samples.At(VolumeModel.Seen(samples.Places, stretch));
+        return new VolumeModel(ChooseTrusting(seen, holes, job), stretch);
     }
 
     private static ExtrapolationModel ChooseTrusting(Samples samples, int[]? lines, Job job)
@@ -159,6 +174,10 @@ public sealed record AutomaticMethod : Method
     {
         if (survey.HasLineErrors)
             job.Inform("The samples lie along lines. Each line may have an error of its own, and is held out whole.");
+        if (survey.Lines is { } holes && survey.Samples.Space.IsVolume)
+            job.Inform(
+                $"The samples lie in {Wording.Count(holes.Distinct().Count(), "hole")}, and each is held out whole."
+            );
         survey.Censoring.Report(survey.Samples.Values, job);
     }
 

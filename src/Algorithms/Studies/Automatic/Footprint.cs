@@ -27,10 +27,10 @@ internal sealed class Footprint
 
     public Footprint(Places samples)
     {
-        var places = Network.DistinctPlaces(samples);
+        var places = OnTheMap(samples);
         space = places.Space;
         nearest = new Domain(places).Search(new Neighbourhood { Count = 1 });
-        var flat = space.Flatten(places.Points);
+        var flat = samples.Space.IsVolume ? samples.Space.Flatten(samples.Points) : space.Flatten(places.Points);
         hull = new Polygons([HullOf(flat).Buffer(HullSlack * flat.Diameter())], onGlobe: false);
         squaredGap = SpacingsPerGap * SpacingsPerGap * WideSquaredSpacing(places, nearest);
         covariates = [.. samples.Sites.WithRole(CovariateRole.Number).Select(each => (each.Name, each.Values.Range()))];
@@ -63,6 +63,17 @@ internal sealed class Footprint
                     flags[i] = ExtrapolationModel.CovariateBeyond;
             }
         }
+    }
+
+    // Each station or hole once. A hole stands where its first sample is, and its heights are judged as a covariate.
+    private static Places OnTheMap(Places samples)
+    {
+        if (!samples.Space.IsVolume)
+            return Network.DistinctPlaces(samples);
+
+        int[] all = Arrays.Indices(samples.Count);
+        int[] holes = Holes.Of(samples) ?? all;
+        return samples.Take([.. all.DistinctBy(sample => holes[sample])]).In(samples.Space.Level);
     }
 
     private static double WideSquaredSpacing(Places places, NeighbourIndex nearest)

@@ -37,7 +37,11 @@ internal static class MapDistances
             y[cell] = box.MinY + box.Height * ((0.5 + cell * StepUp) % 1);
         }
 
-        var cells = places.Space.Embed(new Sites(x, y));
+        // In a volume they lie at the heights that were sampled.
+        var heights = places.Sites.Z is { } z
+            ? Array.ConvertAll(Arrays.Indices(count), cell => z[(int)(z.Length * Arrays.GoldenShare(cell))])
+            : null;
+        var cells = places.Space.Embed(new Sites(x, y) { Z = heights });
         var finder = new Domain(places).Search(new Neighbourhood { Count = 1 }).FinderFor(cells);
         double ToNearest(int cell) => finder.Find(cell).IsEmpty ? 0 : Math.Sqrt(finder.SquaredDistances[0]);
         return [.. Enumerable.Range(0, count).Select(ToNearest).Order()];

@@ -27,7 +27,26 @@ internal static class Proposals
         Outlines.For(survey, job).Select(FirstFit);
 
     /// <summary>Other forms of the variogram, under a leader's outline.</summary>
-    public static IEnumerable<Proposal> OfForms(Candidate leader, Survey survey)
+    public static IEnumerable<Proposal> OfForms(Candidate leader, Survey survey) =>
+        survey.Samples.Space.IsVolume ? OfFormsInVolume(leader, survey) : OfFormsOnMap(leader, survey);
+
+    // Each structure finds its own vertical range, so that one may be of beds and another of whole holes.
+    private static IEnumerable<Proposal> OfFormsInVolume(Candidate leader, Survey survey)
+    {
+        const string Rough = "exponential(vertical=?)";
+        const string Directed = "azimuth=?, ratio=?, vertical=?";
+        int holes = survey.Lines?.Distinct().Count() ?? survey.Samples.Count;
+
+        yield return Refit(leader, "Layered Matérn kriging", "nugget + matern(vertical=?)");
+        if (survey.Samples.Count >= EnoughForShape)
+            yield return Refit(leader, "Nested kriging", $"nugget + {Rough} + {Rough}");
+        if (holes >= EnoughForDirection)
+            yield return Refit(leader, "Anisotropic Matérn kriging", $"nugget + matern({Directed})");
+        if (holes >= EnoughForShape)
+            yield return Refit(leader, "Anisotropic nested kriging", $"nugget + {Rough} + exponential({Directed})");
+    }
+
+    private static IEnumerable<Proposal> OfFormsOnMap(Candidate leader, Survey survey)
     {
         int count = survey.Samples.Count;
         bool isOpen = survey.Samples.Space.Walls is null;
@@ -57,7 +76,8 @@ internal static class Proposals
     /// </summary>
     public static IEnumerable<Proposal> OfLocalForms(Candidate leader, Survey survey, Job job)
     {
-        if (survey.Samples.Space.Walls is not null || VariogramFieldFit.For(leader, survey, job) is not { } fit)
+        bool isOpenMap = survey.Samples.Space is { Walls: null, IsVolume: false };
+        if (!isOpenMap || VariogramFieldFit.For(leader, survey, job) is not { } fit)
             return [];
 
         // Within a window, lines show the ground in one direction only.
@@ -92,7 +112,7 @@ internal static class Proposals
     {
         var scores = outline.Scores(survey.Samples, standIns);
         var structures = Variogram.Parse(template).Structures;
-        if (structures.Any(structure => structure.Anisotropy is not null))
+        if (structures.Any(structure => structure.Anisotropy is { Azimuth: double.NaN }))
             scores = scores.With(LoneExtremes.Clipped(scores.Values, scores.Places));
 
         var likelihood = new LikelihoodFit(scores, outline.DriftAt(scores.Places), survey.Whitener)

@@ -24,7 +24,8 @@ internal sealed class Survey
         Censoring = censoring;
         Whitener = whitener;
         TellingValues = tellingValues;
-        HasLineErrors = Lines is not null && samples.Space.Walls is null && !AreLevel(Lines, samples.Values);
+        bool isOpenMap = samples.Space is { Walls: null, IsVolume: false };
+        HasLineErrors = Lines is not null && isOpenMap && !AreLevel(Lines, samples.Values);
         aroundCensored = new Lazy<HeldOutSamples>(() => HeldOutSamples.EachAlone(samples.Places, censoring.Samples));
     }
 
@@ -44,7 +45,8 @@ internal sealed class Survey
     public int[]? Lines => Samples.Places.Lines;
 
     /// <summary>
-    /// Whether each line may have an error of its own. Along a contour, that would explain everything.
+    /// Whether each line may have an error of its own. Along a contour, that would explain everything, and what a
+    /// borehole's samples share belongs to the ground.
     /// </summary>
     public bool HasLineErrors { get; }
 

@@ -68,6 +68,7 @@ internal static class HotSpots
                 continue;
             beside.X[k] = double.Lerp(beside.X[k], samples.Sites.X[next], StepAside);
             beside.Y[k] = double.Lerp(beside.Y[k], samples.Sites.Y[next], StepAside);
+            beside.Z?[k] = double.Lerp(beside.Z[k], samples.Sites.Z![next], StepAside);
         }
         return beside;
     }
