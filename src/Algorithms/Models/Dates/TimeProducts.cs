@@ -89,8 +89,20 @@ internal sealed class TimeProducts
     {
         // Profiles that are empty, and so at the end of most trends' lists, cost nothing.
         int count = scaled.FindLastIndex(profile => profile.Weights.AsSpan().ContainsAnyExcept(0)) + 1;
-        var weights = Strided.Zeros(days.Length, count);
-        for (int column = 0; column < count; column++)
+        var products = Strided.Zeros(scaled.Count, scaled.Count);
+        var used = products.Part(0, 0, count, count);
+        if (scaled.Sum(profile => profile.Days.Length) > LeastDensity * days.Length * count)
+            AddDenseProducts(used, scaled, time);
+        else
+            SparseTimeProducts.Add(used, time, days, SharesOf(scaled));
+        used.MirrorLowerTriangle();
+        return products;
+    }
+
+    private void AddDenseProducts(Strided products, List<Profile> scaled, Persistence time)
+    {
+        var weights = Strided.Zeros(days.Length, products.Columns);
+        for (int column = 0; column < products.Columns; column++)
         {
             var (own, values, _) = scaled[column];
             for (int i = 0; i < own.Length; i++)
@@ -98,24 +110,31 @@ internal sealed class TimeProducts
         }
 
         var spread = time == Persistence.None ? weights : time.Spread(days, weights);
-        var products = Strided.Zeros(scaled.Count, scaled.Count);
-        var used = products.Part(0, 0, count, count);
-        if (scaled.Sum(profile => profile.Days.Length) > LeastDensity * days.Length * count)
-            DenseProduct.Add(used, 1, weights.Transposed, spread, isLowerOnly: true);
-        else
-            AddSparseProduct(used, scaled, spread);
-        used.MirrorLowerTriangle();
-        return products;
+        DenseProduct.Add(products, 1, weights.Transposed, spread, isLowerOnly: true);
     }
 
-    private static void AddSparseProduct(Strided products, List<Profile> profiles, Strided spread)
+    // The weights that are not 0, sorted by day through counting.
+    private DayShare[] SharesOf(List<Profile> scaled)
     {
-        for (int row = 0; row < products.Rows; row++)
+        var next = new int[days.Length + 1];
+        foreach (var (own, weights, _) in scaled)
         {
-            var (own, weights, _) = profiles[row];
             for (int i = 0; i < own.Length; i++)
-                DenseProduct.AddMultiple(products.Row(row)[..(row + 1)], weights[i], spread.Row(own[i]));
+                next[own[i] + 1] += weights[i] == 0 ? 0 : 1;
         }
+        for (int day = 0; day < days.Length; day++)
+            next[day + 1] += next[day];
+
+        var shares = new DayShare[next[^1]];
+        foreach (var (profile, (own, weights, _)) in scaled.Index())
+        {
+            for (int i = 0; i < own.Length; i++)
+            {
+                if (weights[i] != 0)
+                    shares[next[own[i]]++] = new DayShare(own[i], profile, weights[i]);
+            }
+        }
+        return shares;
     }
 
     /// <param name="Days">Indices into the axis.</param>
