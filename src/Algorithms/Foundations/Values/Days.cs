@@ -9,16 +9,8 @@ internal static class Days
     /// <summary>It starts a sentence in messages about missing covariates.</summary>
     public const string Name = "The date";
 
-    private const double MillisecondsPerDay = 86_400_000;
-
     /// <summary>The days since the start of 1970.</summary>
     public static double Of(DateTime date) => (date - DateTime.UnixEpoch).TotalDays;
-
-    /// <summary>To the millisecond.</summary>
-    public static DateTime ToDate(double day) =>
-        DateTime
-            .SpecifyKind(DateTime.UnixEpoch, DateTimeKind.Unspecified)
-            .AddMilliseconds(Math.Round(day * MillisecondsPerDay));
 
     /// <summary>The places with these days, in place of any that they have. NaN is missing.</summary>
     public static Sites On(Sites sites, double[] days)

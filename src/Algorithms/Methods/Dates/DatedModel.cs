@@ -1,4 +1,3 @@
-using System.Globalization;
 using Variogrid.Algorithms.Drifts;
 using Variogrid.Algorithms.Predicting;
 using Variogrid.Algorithms.Variography;
@@ -22,7 +21,8 @@ internal sealed record DatedModel(SpaceTimeCovariance Covariance, DatedMean Mean
         facts["across_dates"] = Facts.Of(DescribeTime);
     }
 
-    // The date with the most samples, and among those one of middling spread.
+    // The date with the most samples, and among those one of middling spread. It goes unnamed, since only the reader
+    // of the table knows whether the days are a calendar's or a plain count.
     internal override IEnumerable<VariogramExhibit> Exhibits(Samples samples)
     {
         var network = new Network(samples.Places);
@@ -32,9 +32,9 @@ internal sealed record DatedModel(SpaceTimeCovariance Covariance, DatedMean Mean
 
         var ofDate = samples.Take(network.SamplesOn(date));
         ofDate = ofDate.WithCovariates(Mean.Followed(ofDate.Sites).Covariates);
-        string day = Days.ToDate(network.Dates[date]).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         var drift = Drift.WithCovariates(ofDate.Places, Mean.Degree);
-        yield return new VariogramExhibit($"On {day}", ofDate, drift, Covariance.OfOneDate(Effects.Spreads[date]));
+        var model = Covariance.OfOneDate(Effects.Spreads[date]);
+        yield return new VariogramExhibit("On the best sampled date", ofDate, drift, model);
     }
 
     private DatedPlan PlanFor(Places places) =>
