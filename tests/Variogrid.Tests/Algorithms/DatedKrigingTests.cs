@@ -104,6 +104,57 @@ public class DatedKrigingTests
     }
 
     [Fact]
+    public void Loggers_that_never_read_at_one_time_are_kriged_exactly()
+    {
+        var network = new SimulatedNetwork(seed: 2, stations: 6);
+        var visits = network.Visits(days: 40, missed: 0.1);
+        double[] times = [.. Days.At(visits)!.Select((day, i) => day + Arrays.GoldenShare(i))];
+        var samples = SamplesOf(Days.On(visits, times), network.Read(visits));
+        var targets = Days.On(Sites.Join(network.Elsewhere(2), network.Stations), 17.3);
+
+        var found = Driver.Predict(SurfaceOf(samples), targets, withVariance: true, new Job());
+
+        var exact = new Dense(samples);
+        var expected = Each(targets, target => exact.Of(target, [1]));
+        AssertClose(expected.Prediction, found.Prediction, 1e-6);
+        AssertClose(expected.Variance!, found.Variance, 1e-6);
+    }
+
+    // Where every station reads on every date and each date is new, the stations' totals are all that matters.
+    [Fact]
+    public void The_total_of_quiet_and_stormy_dates_has_the_sum_of_their_variances()
+    {
+        var network = new SimulatedNetwork(seed: 3, stations: 40);
+        var samples = network.SamplesAt(network.Visits(days: 100, missed: 0));
+        var days = Tabulate(100, day => day);
+        var showers = new SpaceTimeCovariance(
+            [new(Variogram.Parse("exponential(1, 900)"), Persistence.None)],
+            [new([1e-9], Persistence.Lasting)]
+        );
+        var effects = new DateEffects([Mean], new double[100], Tabulate(100, day => day % 5 == 0 ? 2.2 : 0.2), 0);
+        var surface = new DatedModel(showers, DatedMean.Level, effects).Prepare(samples, new Job());
+        var place = network.Elsewhere(1);
+
+        var total = DatedSurfaces.Combined(surface, samples, Combination.Total, days, []);
+        var found = Driver.Predict(total, place, withVariance: true, new Job());
+
+        var single = Driver.Predict(surface, Days.On(place.Take(new int[100]), days), withVariance: true, new Job());
+        Assert.InRange(found.Variance![0] / single.Variance!.Sum(), 0.95, 1.05);
+    }
+
+    [Fact]
+    public void Times_that_are_counted_beyond_any_calendar_still_show_their_variogram()
+    {
+        var (small, _, _) = Small();
+        double[] counts = [.. Days.At(small.Sites)!.Select(day => 5e6 + day)];
+        var samples = SamplesOf(Days.On(small.Sites, counts), small.Values);
+
+        var exhibit = Assert.Single(new DatedModel(Covariance, DatedMean.Level, EffectsOf(samples)).Exhibits(samples));
+
+        Assert.Equal(counts.CountBy(count => count).Max(date => date.Value), exhibit.Samples.Count);
+    }
+
+    [Fact]
     public void Districts_of_a_large_network_meet_without_a_step_and_nearly_match_one_system()
     {
         var network = new SimulatedNetwork(seed: 6, stations: 260);

@@ -147,7 +147,7 @@ internal sealed class ReadingChoice(DatedDomain domain, District district)
     {
         int parts = Math.Max(1, MostPeriodMeans / stations.Length);
         var (first, last) = (period.Days[0], period.Days[^1]);
-        (int, bool) PartOf(int sample)
+        (int Part, bool IsSummed) PartOf(int sample)
         {
             double day = network.DayOf(sample);
             return ((int)(parts * (day - first) / (last - first)), Array.BinarySearch(period.Days, day) >= 0);
@@ -156,6 +156,9 @@ internal sealed class ReadingChoice(DatedDomain domain, District district)
         int start = network.FirstFrom(station, network.Dates.PlaceOf(first));
         int end = network.FirstFrom(station, network.Dates.PlaceOf(Math.BitIncrement(last)));
         var free = Enumerable.Range(start, end - start).Where(sample => !chosen.Contains(sample));
-        return free.GroupBy(PartOf).Select(part => domain.MeanOf([.. part], isOfOffset: false));
+        return free.GroupBy(PartOf)
+            .Select(part =>
+                part.Key.IsSummed ? domain.EvenMeanOf([.. part]) : domain.MeanOf([.. part], isOfOffset: false)
+            );
     }
 }

@@ -44,12 +44,23 @@ internal sealed class DatedDomain
     /// <summary>
     /// The mean of some of a station's samples, in which quiet dates and precise samples count for more.
     /// </summary>
-    public Reading MeanOf(int[] samples, bool isOfOffset)
+    public Reading MeanOf(int[] samples, bool isOfOffset) => Weighted(samples, precisions.Take(samples), isOfOffset);
+
+    /// <summary>
+    /// The mean of those that are summed over a period. A stormy date counts as much as a quiet one, as it does in the
+    /// sum, and only imprecise samples count for less.
+    /// </summary>
+    public Reading EvenMeanOf(int[] samples)
+    {
+        double Reliability(int sample) => precisions[sample] * Math.Pow(Effects.Spreads[Network.DateOf[sample]], 2);
+        return Weighted(samples, Array.ConvertAll(samples, Reliability), isOfOffset: false);
+    }
+
+    private Reading Weighted(int[] samples, double[] weights, bool isOfOffset)
     {
         if (samples.Length == 1)
             return Reading.Of(samples[0], Network);
 
-        var weights = precisions.Take(samples);
         double total = weights.Sum();
         for (int i = 0; i < weights.Length; i++)
             weights[i] /= total;

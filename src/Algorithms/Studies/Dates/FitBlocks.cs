@@ -60,6 +60,8 @@ internal static class FitBlocks
     private static int[] Local(Network network, int station, int date, int stationCount)
     {
         int[] stations = network.Search.Around(network.BoxOf(station), stationCount);
+
+        // This ends, since the whole network has more samples than a block.
         while (stations.Sum(network.CountAt) < BlockSize)
             stations = network.Search.Around(network.BoxOf(station), 2 * stations.Length);
 
