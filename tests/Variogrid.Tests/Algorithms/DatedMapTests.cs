@@ -67,6 +67,26 @@ public class DatedMapTests
         Assert.True(MeanSquaredError(truth, across.Prediction) < MeanSquaredError(truth, alone.Prediction) / 4);
     }
 
+    // Each round takes two days, and a new well field spreads the departures ever wider.
+    [Fact]
+    public void A_hydrograph_does_not_jump_between_the_days_of_a_round()
+    {
+        var chance = new Chance(9);
+        var wells = chance.Scattered(16);
+        int[] visits = Arrays.Indices(16 * 14);
+        double[] days = [.. visits.Select(visit => 60.0 * (visit % 14) + (chance.Between(0, 1) < 0.5 ? 0 : 1))];
+        var sites = Days.On(wells.Take([.. visits.Select(visit => visit / 14)]), days);
+        double Cone(int i) =>
+            Math.Exp(-Math.Pow(double.Hypot(sites.X[i] - wells.X[0], sites.Y[i] - wells.Y[0]) / 250, 2));
+        double Level(int i) => 20 + sites.X[i] / 300 - Cone(i) * Math.Max(0, days[i] - 300) / 150 + chance.Error(0.01);
+        var samples = SamplesOf(sites, Tabulate(visits.Length, Level));
+        double[] both = Tabulate(28, i => 60 * (i / 2) + i % 2);
+
+        var found = Predict(new DatedKrigingMethod(), samples, Days.On(wells.Take(new int[28]), both)).Prediction;
+
+        Assert.All(found.Chunk(2), round => Assert.InRange(round[1] - round[0], -0.05, 0.05));
+    }
+
     [Fact]
     public void Each_date_keeps_its_own_slope_and_spread()
     {

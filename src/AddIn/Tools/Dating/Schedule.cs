@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Dates;
 using Variogrid.Interop.Tables;
 using Variogrid.Tools.Options;
@@ -120,8 +121,14 @@ internal sealed class Schedule
             ? new Timescale(unit).Name(period[0])
             : $"{scale.Name(period[0])} to {scale.Name(period[^1])}";
 
-    // A reading stands for the time until the next is due.
-    private double After(double day) => usualStep.Value.From(day, steps: 1, scale);
+    // A date stands for the time until the next is due: by the step of --dates, or else by the record's own.
+    private double After(double day)
+    {
+        bool hasOwnStep = run.Has(TimeParameters.Dates) && days.Length > 1;
+        var onePlace = new Sites(new double[days.Length], new double[days.Length]);
+        var step = hasOwnStep ? DateStep.Usual(onePlace, days, scale) : usualStep.Value;
+        return step.From(day, steps: 1, scale);
+    }
 
     private void ReviewSpacing()
     {
@@ -177,7 +184,7 @@ internal sealed class Schedule
         double[] beyond = Array.FindAll(days, day => day < sampled[0] - margin || day > sampled[^1] + margin);
         if (beyond.Length > 0)
             run.Job.Notice(
-                $"--dates has {Wording.Count(beyond.Length, "date")} beyond the samples' own, "
+                $"--dates has {Wording.Count(beyond.Length, "date")} well beyond the samples' own, "
                     + $"{scale.Name(sampled[0])} to {scale.Name(sampled[^1])}. "
                     + "The further away, the more such a map shows only what is usual at each place."
             );

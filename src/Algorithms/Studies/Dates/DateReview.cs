@@ -83,7 +83,8 @@ internal sealed class DateReview
             evidence[date] += found.Spread;
         }
 
-        var (spreads, memory) = SpreadPooling.Of(evidence, network.Dates);
+        var greatest = covariance.Fields.Where(part => !part.Time.IsLasting).MaxBy(part => part.Space.Sill)!;
+        var (spreads, memory) = SpreadPooling.Of(evidence, network.Dates, greatest.Time);
         TensorPrimitives.Add(effects.Mean, step, step);
         return new DateEffects(step, shifts, spreads, memory);
     }

@@ -33,10 +33,21 @@ internal static class SpreadPooling
     // has the same spread. In log likelihood for each date, spreads of their own must gain more than this.
     private const double LeastGain = 0.02;
 
+    // Dates within about this share of the departures' memory have all but the same departures. Were their spreads to
+    // differ, the map would jump from one to the next.
+    private const double SteadyShareOfMemory = 1.0 / 6;
+
     /// <summary>
     /// Each date's spread, with squares that average 1, and the days over which one tells of another.
     /// </summary>
-    public static (double[] Spreads, double Memory) Of(SpreadEvidence[] evidence, double[] dates)
+    /// <param name="evidence">For each date.</param>
+    /// <param name="dates">Ascending.</param>
+    /// <param name="departures">How long the greatest part of them persists.</param>
+    public static (double[] Spreads, double Memory) Of(
+        SpreadEvidence[] evidence,
+        double[] dates,
+        Persistence departures
+    )
     {
         var whole = evidence.Aggregate((a, b) => a + b);
         var even = (Arrays.Filled(dates.Length, 1), 0.0);
@@ -61,9 +72,20 @@ internal static class SpreadPooling
         // The posterior mean of an inverse gamma distribution whose own mean is the prior.
         double Variance(SpreadEvidence own, double prior) =>
             Math.Max(LeastVariance * usual, ((trust - 2) * prior + own.Squares) / (trust - 2 + own.Freedom));
-        double[] variances = [.. evidence.Zip(priors, Variance)];
+        double steady = SteadyShareOfMemory * departures.Memory;
+        double[] variances = Smoothed([.. evidence.Zip(priors, Variance)], dates, steady);
         double mean = variances.Average();
-        return (Array.ConvertAll(variances, variance => Math.Sqrt(variance / mean)), memory);
+        return (Array.ConvertAll(variances, variance => Math.Sqrt(variance / mean)), Math.Max(memory, steady));
+    }
+
+    private static double[] Smoothed(double[] variances, double[] dates, double memory)
+    {
+        var weights = Strided.Zeros(dates.Length, 2);
+        for (int date = 0; date < dates.Length; date++)
+            (weights[date, 0], weights[date, 1]) = (variances[date], 1);
+
+        var sums = new Persistence(memory).Spread(dates, weights);
+        return Array.ConvertAll(Arrays.Indices(dates.Length), date => sums[date, 0] / sums[date, 1]);
     }
 
     private static double[] FromOtherDates(SpreadEvidence[] evidence, double[] dates, double memory, double usual)
