@@ -112,6 +112,10 @@ public sealed class TimeTests : IDisposable
         AssertClose([daily[..7].Sum(), daily[7..].Sum()], Predicted("--combine total --combine-by month"), 1e-6);
         Assert.Equal(["2020-02-01", "2020-03-01"], Texts("out.csv", "date_end"));
         Assert.All(folder.Column("out.csv", "standard_error"), error => Assert.True(error > 0));
+
+        // Each of the dates stands for their own step, and not for the record's.
+        Predicted("--combine mean --dates 2020-01-25..2020-01-31/3d");
+        Assert.Equal(["2020-02-03"], Texts("out.csv", "date_end"));
     }
 
     [Fact]
