@@ -18,6 +18,7 @@ internal enum Addition
     Series,
     Time,
     Heights,
+    Volumes,
 }
 
 /// <summary>An option that a tool gained after release 0.1.0.</summary>

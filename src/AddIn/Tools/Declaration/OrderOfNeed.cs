@@ -36,6 +36,7 @@ internal static class OrderOfNeed
     [
         .. (string[])["dates", "combine", "combine-by"],
         .. (string[])["depth", "z", "geometry-z", "bottom", "ground", "hole", "vertical-stretch"],
+        .. (string[])["levels", "depths", "cell-height", "z-range", "section", "section-width"],
         .. (string[])["below-limit", "detection-limit", "contour-interval", "contour-levels"],
         Others,
         .. (string[])["validate", "quantiles", "minimum", "maximum", "units", "id-field"],
@@ -63,7 +64,8 @@ internal static class OrderOfNeed
     [
         .. (string[])["output", "mean-output", "standard-error", "variance", "contours", "contour-bands", "exceedance"],
         Others,
-        .. (string[])["report", "at-output", "quantile-output", "residuals", "extrapolation", "save", "summary"],
+        .. (string[])["report", "at-output", "section-output", "section-error", "quantile-output", "residuals"],
+        .. (string[])["extrapolation", "save", "summary"],
     ];
 
     /// <summary>The basic inputs, the advanced ones and the outputs, each with the most needed first.</summary>

@@ -108,14 +108,19 @@ internal static class OutputParameters
         run.Get(Output) is { } path && LayerFile.Written.Contains(path.Extension);
 
     public static bool WantsVariance(ToolRun run) =>
-        run.Has(Variance) || run.Has(StandardError) || run.Has(Quantiles) || run.Has(Threshold);
+        run.Has(Variance)
+        || run.Has(StandardError)
+        || run.Has(Quantiles)
+        || run.Has(Threshold)
+        || run.Has(VolumeParameters.SectionError);
 
     public static bool WantsRaster(ToolRun run) =>
         run.Tool.Parameters.Any(parameter => IsWrittenAsRaster(run, parameter));
 
+    /// <summary>Whether it is given, and takes the cells of the map's grid.</summary>
     public static bool IsWrittenAsRaster(ToolRun run, Parameter parameter)
     {
-        if (parameter.Kind != ParameterKind.RasterOutput || !run.Has(parameter))
+        if (parameter.Kind != ParameterKind.RasterOutput || !run.Has(parameter) || VolumeParameters.IsOfSection(parameter))
             return false;
         return parameter.Name != Output.Name || !OutputIsLayer(run);
     }
@@ -124,6 +129,7 @@ internal static class OutputParameters
     public static void Check(ToolRun run, bool mayHaveNoOutput)
     {
         ContourParameters.Check(run);
+        VolumeParameters.Check(run);
 
         bool writesRows = OutputIsLayer(run) || run.Has(AtOutput);
         if (run.Has(At) && !writesRows)
@@ -133,7 +139,7 @@ internal static class OutputParameters
             );
 
         foreach (var output in run.Tool.Parameters.Where(parameter => parameter.Needs is not null))
-            CheckNeeds(run, output, mayBeLeftOut: writesRows || mayHaveNoOutput);
+            CheckNeeds(run, output, mayBeLeftOut: writesRows || mayHaveNoOutput || VolumeParameters.IsOfSection(output));
 
         if (run.Has(GridParameters.Tile) && writesRows)
             throw new InputException("--tile shares out rasters only. Leave it out, or write .tif.");

@@ -2,6 +2,7 @@ using NetTopologySuite.Geometries;
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Footprints;
 using Variogrid.Algorithms.Regions;
+using Variogrid.Algorithms.Volumes;
 using Variogrid.Interop.Vectors;
 using static Variogrid.Tools.Options.FootprintParameters;
 using static Variogrid.Tools.Options.GridParameters;
@@ -23,6 +24,9 @@ internal sealed class GridTargets
     // 100 MB a band: some hundred times the cells of a default grid, and more likely a slip than a wish.
     private const double HugeCells = 25_000_000;
 
+    // Up to so many slices are maps to look at one by one, and get a map's fine cells.
+    private const int MostFineLevels = 10;
+
     private readonly ToolRun run;
     private readonly Layer? maskLayer;
     private readonly List<IFootprint> aroundSamples = [];
@@ -42,6 +46,9 @@ internal sealed class GridTargets
     /// <summary>The grid of --like.</summary>
     public Grid? Template { get; }
 
+    /// <summary>How many maps lie one above another. Set it before the grid is laid out.</summary>
+    public int LevelCount { get; set; } = 1;
+
     /// <summary>The footprint for cells, if anything limits it. Ask once the grid is laid out.</summary>
     public Polygons? MaskPolygons => FootprintWith(touched);
 
@@ -57,6 +64,8 @@ internal sealed class GridTargets
 
     private bool HasCellSize => GivenCellSize(run) is not null;
 
+    private bool HasManyLevels => LevelCount > MostFineLevels;
+
     /// <summary>
     /// The footprint within <paramref name="box"/> as one valid shape. On a globe, it has that box's longitudes.
     /// </summary>
@@ -70,14 +79,15 @@ internal sealed class GridTargets
 
     /// <summary>
     /// Sets up the blanking around the samples, and gives the box to cover: theirs with its margin, or that of all
-    /// the subjects of the run.
+    /// the subjects of the run. In a volume, all of this is as seen from above.
     /// </summary>
     public Box Surround(Places samples)
     {
+        samples = PlanView.Of(samples);
         if (run.Get(BlankBeyond) is double distance)
             aroundSamples.Add(new SampleReach(samples, distance));
 
-        var all = run.Shared?.AllPlaces ?? samples;
+        var all = run.Shared?.AllPlaces is { } shared ? run.Inputs.Once((shared, "plan"), () => PlanView.Of(shared)) : samples;
         var globe = all.Space.Globe;
         var box = all.Space.BoxAround(all.Sites);
         double margin = MarginOf(box, globe);
@@ -103,7 +113,8 @@ internal sealed class GridTargets
     /// <param name="usual">Cells to take where no cell size is given, as those of a covariate.</param>
     public Grid Layout(Box data, int sampleCount, Grid? usual = null)
     {
-        var grid = Choose(data, sampleCount, usual);
+        // A covariate's cells are too many to repeat on every level unasked.
+        var grid = Choose(data, sampleCount, HasManyLevels ? null : usual);
         grid.RequireWithinLimits();
         AnnounceIfHuge(grid);
         if (run.Get(AllTouched) && GivenMask is not null)
@@ -207,19 +218,20 @@ internal sealed class GridTargets
 
     private void AnnounceIfHuge(Grid grid)
     {
-        double cells = (double)grid.Columns * grid.Rows;
+        double cells = (double)grid.Columns * grid.Rows * LevelCount;
         if (cells < HugeCells)
             return;
 
         int bytesPerCell = run.Get(RasterOutputs.Precision) == CellPrecision.Double ? sizeof(double) : sizeof(float);
         double megabytes = Wording.Rounded(cells * bytesPerCell / 1e6, significantDigits: 2);
         string size = megabytes < 1000 ? $"{Wording.Exact(megabytes)} MB" : $"{Wording.Exact(megabytes / 1000)} GB";
+        string whole = LevelCount > 1 ? $"for its {Wording.Count(LevelCount, "level")}" : "for each band";
         string coarser = Template is null ? "a larger --cell-size" : "--cell-size in place of --like";
 
         // The notices of one map among many wait until all are done, and this one cannot.
         run.Whole.Job.Notice(
             $"The grid is huge: {Wording.Count(grid.Columns, "column")} by {Wording.Count(grid.Rows, "row")} of size "
-                + $"{Wording.Brief(grid.CellWidth)}, or about {size} for each band before compression. "
+                + $"{Wording.Brief(grid.CellWidth)}, or about {size} {whole} before compression. "
                 + $"If that is not meant, cancel and give {coarser}, or a smaller --extent."
         );
     }
@@ -237,7 +249,9 @@ internal sealed class GridTargets
             return keepsCorner ? Grid.Anchored(box, width, height) : Grid.Snapped(box, width, height);
         }
 
-        double cellSize = GivenCellSize(run)?.Size ?? Grid.SensibleCellSize(box, sampleCount);
+        double cellSize =
+            GivenCellSize(run)?.Size
+            ?? (HasManyLevels ? Grid.SensibleVoxelSize(box, sampleCount) : Grid.SensibleCellSize(box, sampleCount));
         if (run.Inputs.AreOnGlobe && HasCellSize)
             RequireDegrees(cellSize, box);
         return keepsCorner ? Grid.Anchored(box, cellSize) : Grid.Snapped(box, cellSize);

@@ -4,6 +4,7 @@ using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Dates;
 using Variogrid.Algorithms.Driving;
 using Variogrid.Algorithms.Predicting;
+using Variogrid.Algorithms.Volumes;
 using Variogrid.Interop.Files;
 using Variogrid.Interop.Tables;
 using Variogrid.Interop.Vectors;
@@ -61,6 +62,9 @@ internal sealed class SurfaceOutputs
     /// <summary>Set by <see cref="Prepare(Samples)"/>, if any output needs a grid.</summary>
     public Grid? Grid { get; private set; }
 
+    /// <summary>Whether any output is of the cells of a map.</summary>
+    public bool NeedsGrid => OutputParameters.WantsRaster(run) || WritesCellsAsRows || ContourParameters.AreWanted(run);
+
     private bool WritesCellsAsRows => !run.Has(OutputParameters.At) && OutputParameters.OutputIsLayer(run);
 
     /// <summary>Lays out the grid before the fit, so that a mistyped cell size is refused at once.</summary>
@@ -70,7 +74,7 @@ internal sealed class SurfaceOutputs
     public Grid? Prepare(Box data, int sampleCount, Grid? usual = null)
     {
         dataBox = data;
-        if (OutputParameters.WantsRaster(run) || WritesCellsAsRows || ContourParameters.AreWanted(run))
+        if (NeedsGrid)
         {
             covariates?.RequireEverywhere();
             Grid = Targets.Layout(data, sampleCount, usual ?? covariates?.Grid);
@@ -86,7 +90,11 @@ internal sealed class SurfaceOutputs
     {
         // More dates at the same stations show no more detail.
         var places = Network.DistinctPlaces(samples.Places);
-        return Prepare(Targets.Surround(places), (run.Shared?.AllPlaces ?? places).Count);
+
+        // Nor do more samples down the same holes, which are only sought if they matter.
+        var all = run.Shared?.AllPlaces ?? places;
+        bool isSizeOpen = NeedsGrid && GridParameters.GivenCellSize(run) is null;
+        return Prepare(Targets.Surround(places), isSizeOpen ? PlanView.DetailOf(all) : all.Count);
     }
 
     public void Write(Surface atPoints, Subject subject)
@@ -180,7 +188,7 @@ internal sealed class SurfaceOutputs
     private void Review(Grid grid)
     {
         SampleReview.ReviewOverlap(dataBox, grid.Extent, run.Inputs.AreOnGlobe, run.Job);
-        if (WritesCellsAsRows && (long)grid.Columns * grid.Rows > Limits.Rows)
+        if (WritesCellsAsRows && (long)grid.Columns * grid.Rows * Targets.LevelCount > Limits.Rows)
             throw new InputException(
                 $"A table takes at most {Wording.Count(Limits.Rows, "cell")} as rows. "
                     + "Write .tif, or give a larger --cell-size."

@@ -7,6 +7,12 @@ public sealed record Grid(double Left, double Top, double CellWidth, double Cell
     private const int FewestSensibleCellsPerSide = 300;
     private const int MostSensibleCellsPerSide = 4000;
 
+    // The same where there are dozens of levels, which then make a few million voxels at most. So many cells between
+    // neighbouring holes show all that the holes can tell.
+    private const int FewestSensibleVoxelsPerSide = 80;
+    private const int MostSensibleVoxelsPerSide = 160;
+    private const int VoxelsBetweenHoles = 4;
+
     // The size of grid suggested in place of one that is beyond the limits.
     private const int SuggestedCellsPerSide = 1000;
 
@@ -55,16 +61,14 @@ public sealed record Grid(double Left, double Top, double CellWidth, double Cell
     /// <summary>
     /// A round size that gives a few hundred cells a side, or about one cell per sample where they are denser.
     /// </summary>
-    public static double SensibleCellSize(Box box, int sampleCount)
-    {
-        double side = Math.Max(box.Width, box.Height);
-        if (!(side > 0))
-            throw new InputException(
-                "All samples lie at one place, so they suggest no grid. Give --extent and --cell-size."
-            );
+    public static double SensibleCellSize(Box box, int sampleCount) =>
+        SizeFor(box, Math.Clamp(Math.Sqrt(sampleCount), FewestSensibleCellsPerSide, MostSensibleCellsPerSide));
 
-        double cells = Math.Clamp(Math.Sqrt(sampleCount), FewestSensibleCellsPerSide, MostSensibleCellsPerSide);
-        return RoundedDown(side / cells);
+    /// <summary>The same for the plan of a grid that has many levels.</summary>
+    internal static double SensibleVoxelSize(Box box, int holeCount)
+    {
+        double wanted = VoxelsBetweenHoles * Math.Sqrt(holeCount);
+        return SizeFor(box, Math.Clamp(wanted, FewestSensibleVoxelsPerSide, MostSensibleVoxelsPerSide));
     }
 
     /// <summary>As <see cref="Anchored(Box, double)"/>, with cells that need not be square.</summary>
@@ -175,8 +179,18 @@ public sealed record Grid(double Left, double Top, double CellWidth, double Cell
         return isNearlyInside ? Math.Clamp(position, 0, end) : position;
     }
 
-    // To 1, 2, 2.5 or 5 times a power of ten.
-    private static double RoundedDown(double size)
+    private static double SizeFor(Box box, double cellsPerSide)
+    {
+        double side = Math.Max(box.Width, box.Height);
+        if (!(side > 0))
+            throw new InputException(
+                "All samples lie at one place, so they suggest no grid. Give --extent and --cell-size."
+            );
+        return RoundedDown(side / cellsPerSide);
+    }
+
+    /// <summary>To 1, 2, 2.5 or 5 times a power of ten.</summary>
+    internal static double RoundedDown(double size)
     {
         double decade = Math.Pow(10, Math.Floor(Math.Log10(size)));
         double multiple = (size / decade) switch
