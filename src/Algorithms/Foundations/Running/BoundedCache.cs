@@ -18,9 +18,9 @@ internal sealed class BoundedCache<TKey, TValue>(long mostBytes, Func<TValue, lo
         var entry = Touch(key, make);
 
         // Outside the lock, so that threads make different values side by side.
-        var value = entry.Value.Value;
+        var (value, size) = entry.Made.Value;
         if (entry.Bytes == 0)
-            Admit(entry, bytesOf(value));
+            Admit(entry, size);
         return value;
     }
 
@@ -31,11 +31,13 @@ internal sealed class BoundedCache<TKey, TValue>(long mostBytes, Func<TValue, lo
             if (entries.TryGetValue(key, out var node))
                 oldestFirst.Remove(node);
             else
-                entries[key] = node = new(new Entry(key, new Lazy<TValue>(make)));
+                entries[key] = node = new(new Entry(key, new Lazy<Sized>(() => Measured(make()))));
             oldestFirst.AddLast(node);
             return node.Value;
         }
     }
+
+    private Sized Measured(TValue value) => new(value, bytesOf(value));
 
     private void Admit(Entry entry, long size)
     {
@@ -60,11 +62,13 @@ internal sealed class BoundedCache<TKey, TValue>(long mostBytes, Func<TValue, lo
         bytes -= oldest.Bytes;
     }
 
-    private sealed class Entry(TKey key, Lazy<TValue> value)
+    private readonly record struct Sized(TValue Value, long Bytes);
+
+    private sealed class Entry(TKey key, Lazy<Sized> made)
     {
         public TKey Key => key;
 
-        public Lazy<TValue> Value => value;
+        public Lazy<Sized> Made => made;
 
         /// <summary>0 until the value is made.</summary>
         public long Bytes { get; set; }
