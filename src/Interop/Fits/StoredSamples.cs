@@ -14,7 +14,8 @@ internal sealed record StoredSamples(
     double[]? ErrorVariances,
     StoredCovariate[] Covariates,
     bool[]? BelowLimit = null,
-    double[]? Z = null
+    double[]? Z = null,
+    int[]? Holes = null
 )
 {
     public static StoredSamples Of(Samples samples) =>
@@ -26,7 +27,8 @@ internal sealed record StoredSamples(
             samples.ErrorVariances,
             [.. samples.Sites.Covariates.Select(StoredCovariate.Of)],
             samples.BelowLimit,
-            samples.Sites.Z
+            samples.Sites.Z,
+            samples.Space.IsVolume ? samples.Places.Lines : null
         );
 
     public Samples Restore()
@@ -38,7 +40,7 @@ internal sealed record StoredSamples(
             Covariates = Array.ConvertAll(Covariates, covariate => covariate.Restore()),
         };
         var keys = HilbertCurve.KeysOf(sites, space.Box, new Job { Threads = 1 });
-        return new Samples(new Places(space, sites, keys, ErrorVariances), Values, BelowLimit);
+        return new Samples(new Places(space, sites, keys, ErrorVariances).WithLines(Holes), Values, BelowLimit);
     }
 }
 

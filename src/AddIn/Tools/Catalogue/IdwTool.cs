@@ -59,6 +59,7 @@ internal sealed class IdwTool : InterpolationTool
         {
             Power = run.Get(Power),
             Gradients = run.Get(Gradients),
+            VerticalStretch = run.Get(HeightParameters.VerticalStretch),
             Neighbourhood = MethodParameters.ReadNeighbourhood(run),
             Uncertainty = ErrorParameters.ReadIfWanted(run),
         };

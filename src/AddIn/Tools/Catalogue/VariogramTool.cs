@@ -70,7 +70,7 @@ internal sealed class VariogramTool : Tool
     private static readonly Parameter<LayerPath?> Table = Declare.TableOutput(
         "output",
         "Lag table",
-        "A row per lag: distance, semivariance and pairs, with the azimuth where there is one."
+        "A row per lag: distance, semivariance and pairs, with the azimuth where there is one. With heights, dip is 0 for level lags and 90 for vertical ones."
     ) with
     {
         CreatedByDefault = true,
@@ -106,6 +106,8 @@ internal sealed class VariogramTool : Tool
             "The model's text is an output: pass it to the Kriging tool, by hand or in a model. "
                 + "With a trend or covariates, the variogram is of their residuals. "
                 + "With secondary fields, it is a model of all the variables for Cokriging.",
+            "With heights or depths, level and vertical pairs get lags apart, and auto fits a vertical range. "
+                + "For another shape add vertical=?, and for tilted layers dip=?.",
             "With barriers, only pairs in sight of each other count, and the shape is Matérn, as kriging then needs.",
         ];
 
@@ -166,7 +168,7 @@ internal sealed class VariogramTool : Tool
         run.Messages.Answer(model.ToString());
 
         string title = $"{input.Field} variogram";
-        run.WriteLayer(Table, title, () => LagTable(study.Lags, model));
+        run.WriteLayer(Table, title, () => LagTable(TabledLags(study, run), model));
         run.WriteText(Plot, title, () => PlotText(study, model, run));
     }
 
@@ -191,6 +193,17 @@ internal sealed class VariogramTool : Tool
             Estimator = run.Get(Estimator),
         };
 
+    // One width for all directions is the classical table of a volume, as gstat has it.
+    private static CrossLags[] TabledLags(VariogramStudy study, ToolRun run)
+    {
+        if (!study.Residuals.Space.IsVolume || !run.Has(LagWidth))
+            return study.Lags;
+
+        run.Job.Inform("With --lag-width, the table has all dips together. The fit and the plot keep them apart.");
+        var together = ReadLagSettings(run).Compute(study.Residuals, run.Job);
+        return together.Count > 0 ? [study.Lags[0] with { Lags = together }] : study.Lags;
+    }
+
     private static string PlotText(VariogramStudy study, Coregionalisation model, ToolRun run)
     {
         bool onGlobe = study.Residuals.Space.Globe is not null;
@@ -200,7 +213,7 @@ internal sealed class VariogramTool : Tool
             throw new InputException(
                 "Several variables make several charts, which need a page. Give --plot a name that ends in .html."
             );
-        return ChartSvg(study.Lags[0], model, onGlobe);
+        return Charts.SideBySide([.. VariogramChart.Panels(study.Lags[0].Lags).Select(panel => ChartSvg(study.Lags[0] with { Lags = panel }, model, onGlobe))]);
     }
 
     private static string PlotPage(
@@ -214,8 +227,12 @@ internal sealed class VariogramTool : Tool
         foreach (var variogram in variograms.Where(variogram => variogram.Lags.Count > 0))
         {
             string name = model.PairName(variogram.First, variogram.Second);
-            long pairs = variogram.Lags.Sum(lag => lag.Pairs);
-            page.Figure(ChartSvg(variogram, model, onGlobe), $"{name}: {Wording.Count(pairs, "pair")}.");
+            foreach (Lag[] panel in VariogramChart.Panels(variogram.Lags))
+            {
+                string way = panel[0].Dip is null ? "" : (panel[0].IsVertical ? ", vertically" : ", on the level");
+                string pairs = Wording.Count(panel.Sum(lag => lag.Pairs), "pair");
+                page.Figure(ChartSvg(variogram with { Lags = panel }, model, onGlobe), $"{name}{way}: {pairs}.");
+            }
         }
         return page.Paragraph("The model, as the other tools take it:").Code(model.ToString()).ToString();
     }
@@ -236,7 +253,9 @@ internal sealed class VariogramTool : Tool
             new NumberColumn("pairs", [.. rows.Select(row => (double)row.Lag.Pairs)], ColumnType.Integer),
         ];
         if (rows[0].Lag.Azimuth is not null)
-            columns.Add(new NumberColumn("azimuth", [.. rows.Select(row => row.Lag.Azimuth!.Value)]));
+            columns.Add(new NumberColumn("azimuth", [.. rows.Select(row => row.Lag.Azimuth ?? double.NaN)]));
+        if (rows[0].Lag.Dip is not null)
+            columns.Add(new NumberColumn("dip", [.. rows.Select(row => row.Lag.Dip!.Value)]));
         if (variograms.Any(variogram => variogram.AreCovariances))
             columns.Add(new NumberColumn("covariance", [.. rows.Select(row => row.Covariance)]));
         if (variograms.Length > 1)

@@ -114,6 +114,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
             DirectionParameters.ReviewPlain(samples, TakesDirections, run.Job);
 
         // What can be refused is refused before the fit, which may take long.
+        HeightParameters.ReviewStretch(run, samples);
         outputs.Prepare(samples);
         ContourParameters.Review(run, samples.Values.Range(), input.Classes is not null, input.Circle is not null);
         var plan = PlanValidation(run, input, samples, holdout);
@@ -158,6 +159,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
         var rows = ReadInput(run);
         var covariates = new CovariateInput(run, [.. CovariateParameters.Read(run), .. MoreCovariates(run)]);
         var outputs = new SurfaceOutputs(run, covariates);
+        HeightParameters.RefusePolygons(covariates.Heights is not null && outputs.HasPolygons);
         var circle = ReadCircle(run, rows, outputs);
         var (core, input) = Configure(run, rows with { Covariates = covariates, Circle = circle });
         var holdout = ValidationPlan.OpenHoldout(run);

@@ -1,8 +1,13 @@
+using Variogrid.Algorithms.Data;
+
 namespace Variogrid.Tools.Options;
 
 /// <summary>The parameters that give the samples heights, so that they fill a volume.</summary>
 internal static class HeightParameters
 {
+    // A stretch that is out by less than this factor changes few neighbours, and a fitted one is not much surer.
+    private const double EvidentStretch = 5;
+
     public static readonly Parameter<string?> Z = InEveryLayer(
         "z",
         "Height field",
@@ -117,6 +122,29 @@ internal static class HeightParameters
     {
         if (Array.Find([.. Sources, Bottom, Ground, Hole, VerticalStretch], run.Has) is { } stray)
             throw new InputException($"{stray.Option} needs {needed}.");
+    }
+
+    public static void RefusePolygons(bool areInVolume)
+    {
+        if (areInVolume)
+            throw new InputException(
+                "With heights or depths, --at needs points, and this layer has polygons. "
+                    + "Predict at points, which --block makes the centres of level squares, or on a grid."
+            );
+    }
+
+    /// <summary>Warns where a tool weighs by plain distance, and values change at quite another rate upward.</summary>
+    public static void ReviewStretch(ToolRun run, Samples samples)
+    {
+        if (!samples.Space.IsVolume || !run.Tool.Parameters.Contains(VerticalStretch) || run.Has(VerticalStretch))
+            return;
+
+        double fitted = Algorithms.Variography.VerticalStretch.Of(samples, run.Job.Quiet());
+        if (fitted is > EvidentStretch or < 1 / EvidentStretch)
+            run.Job.Notice(
+                $"In these samples one unit of height matters as much as about {Wording.Brief(fitted)} of level "
+                    + "distance, but it counts as 1. Give --vertical-stretch auto, or a number."
+            );
     }
 
     private static Parameter<string?> InEveryLayer(string name, string label, string help) =>

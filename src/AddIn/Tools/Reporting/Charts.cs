@@ -11,6 +11,9 @@ namespace Variogrid.Tools.Reporting;
 /// <summary>The look that all charts share, and their export as SVG.</summary>
 internal static class Charts
 {
+    private const int UsualWidth = 760;
+    private const int UsualHeight = 460;
+
     // Enough for a coordinate in metres, and few enough to hide the rounding in a tick's position.
     private const int LabelDigits = 8;
 
@@ -115,8 +118,19 @@ internal static class Charts
         chart.Series.Add(scatter);
     }
 
+    /// <summary>One svg element of several charts of the usual size.</summary>
+    public static string SideBySide(string[] charts)
+    {
+        if (charts is [var only])
+            return only;
+
+        var placed = charts.Select((chart, i) => $"<g transform=\"translate({i * UsualWidth} 0)\">{chart}</g>");
+        string box = $"viewBox=\"0 0 {charts.Length * UsualWidth} {UsualHeight}\"";
+        return $"<svg {box} xmlns=\"http://www.w3.org/2000/svg\">{string.Concat(placed)}</svg>";
+    }
+
     /// <summary>An svg element that scales with the page.</summary>
-    public static string ToSvg(this PlotModel chart, int width = 760, int height = 460)
+    public static string ToSvg(this PlotModel chart, int width = UsualWidth, int height = UsualHeight)
     {
         string svg = SvgExporter.ExportToString(
             chart,

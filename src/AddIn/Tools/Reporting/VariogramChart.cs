@@ -33,7 +33,7 @@ internal sealed class VariogramChart
         this.asCovariance = asCovariance;
         directions = [.. lags.GroupBy(lag => lag.Azimuth)];
         chart = Charts.New(
-            unit is null ? "Distance" : $"Distance ({unit})",
+            AxisTitle(lags[0], unit),
             asCovariance ? "Cross-covariance" : "Semivariance",
             xMinimum: 0,
             yMinimum: Math.Min(0, AxisOverrun * lags.Min(lag => lag.Semivariance))
@@ -50,6 +50,20 @@ internal sealed class VariogramChart
         if (model.Length > 0)
             drawing.AddModel();
         return drawing.chart;
+    }
+
+    /// <summary>The lags of each chart: one for a map, and for a volume the level ones and then the vertical.</summary>
+    public static Lag[][] Panels(IReadOnlyList<Lag> lags) =>
+        [.. lags.GroupBy(lag => lag.IsVertical).Select(panel => panel.ToArray())];
+
+    // Heights need not be in the map's unit.
+    private static string AxisTitle(Lag lag, string? unit)
+    {
+        if (lag.IsVertical)
+            return "Vertical distance";
+
+        string title = lag.Dip is null ? "Distance" : "Level distance";
+        return unit is null ? title : $"{title} ({unit})";
     }
 
     private static OxyColor Colour(int index) => Charts.Colours[index % Charts.Colours.Length];
@@ -70,7 +84,7 @@ internal sealed class VariogramChart
     private void AddModel()
     {
         var anisotropy = Array.Find(model, structure => structure.Anisotropy is not null)?.Anisotropy;
-        if (anisotropy is not { } axes)
+        if (anisotropy is not { } axes || axes is { Ratio: 1, Dip: 0 } || lags[0].IsVertical)
         {
             AddCurve(azimuth: 0, Charts.Ink, "Model");
             return;
@@ -96,7 +110,7 @@ internal sealed class VariogramChart
             distances[step] = reach * Math.Max(step, FirstStep) / CurveSteps;
 
         var covariance = new Covariance(model, 0);
-        var semivariances = covariance.Semivariances(distances, Array.ConvertAll(distances, _ => azimuth));
+        var semivariances = covariance.Semivariances(distances, Array.ConvertAll(distances, _ => azimuth), Array.ConvertAll(distances, _ => lags[0].Dip ?? 0));
         var heights = semivariances.Select(gamma => asCovariance ? covariance.AtZero - gamma : gamma);
         chart.AddLine(distances.Zip(heights), colour, title);
     }

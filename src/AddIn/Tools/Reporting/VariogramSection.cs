@@ -46,11 +46,14 @@ internal static class VariogramSection
         string caption =
             $"How {subject} differ with distance; larger dots have more pairs. "
             + "A likelihood fit follows the samples themselves, and so mostly the short lags.";
-        List<(string Svg, string Caption)> figures = [(Svg(exhibit, lags, units), caption)];
+        List<(string Svg, string Caption)> figures = [];
+        foreach (Lag[] panel in VariogramChart.Panels(lags))
+            figures.Add((Svg(exhibit, panel, units), figures.Count == 0 ? caption : "The same upward and downward."));
 
-        var byDirection = exhibit.Lags(CompassAzimuths, job);
-        if (byDirection.Count > 0)
-            figures.Add((Svg(exhibit, byDirection, units), "The same by direction, clockwise from north."));
+        Lag[] byDirection = [.. exhibit.Lags(CompassAzimuths, job).Where(lag => !lag.IsVertical)];
+        string which = exhibit.Samples.Space.IsVolume ? "The level pairs" : "The same";
+        if (byDirection.Length > 0)
+            figures.Add((Svg(exhibit, byDirection, units), $"{which} by direction, clockwise from north."));
 
         page.Heading(HeadingOf(exhibit));
         page.Figures(figures);
@@ -76,10 +79,25 @@ internal static class VariogramSection
         string size = structure.HasRange
             ? $"a sill of {sill} and a range of {units.Distance(Rounding.Significant(structure.Range, Digits))}"
             : $"a factor of {sill}";
-        string direction = structure.Anisotropy is { } axes
-            ? $" along {axes.Azimuth:0}°, reaching {Rounding.Percent(axes.Ratio)} as far across"
-            : "";
-        return $"{shape} part with {size}{direction}";
+        return $"{shape} part with {size}{DirectionInWords(structure)}";
+    }
+
+    private static string DirectionInWords(Structure structure)
+    {
+        if (structure.Anisotropy is not { } axes)
+            return "";
+
+        string dip = axes.Dip == 0 ? "" : $" and dipping {Rounding.Significant(axes.Dip, Digits)}°";
+        string level = axes is { IsSolid: true, Ratio: 1, Dip: 0 }
+            ? " on the level"
+            : $" along {axes.Azimuth:0}°{dip}, reaching {Rounding.Percent(axes.Ratio)} as far across";
+        if (!axes.IsSolid)
+            return level;
+
+        string way = axes.Dip == 0 ? "vertically" : "through the layers";
+        return structure.HasRange
+            ? $"{level}, and {Rounding.Significant(axes.Vertical * structure.Range, Digits)} in units of height {way}"
+            : $"{level}, and {Rounding.Significant(axes.Vertical, Digits)} times as far {way}";
     }
 
     private static string Svg(VariogramExhibit exhibit, IReadOnlyList<Lag> lags, Units units)

@@ -12,7 +12,8 @@ internal sealed class NeighbourFinder(
     Neighbourhood neighbourhood,
     Space space,
     Points targets,
-    Anisotropy? metric
+    Anisotropy? metric,
+    HoleQuota? quota = null
 ) : INeighbourFinder
 {
     // The targets that share a pool. A longer run visits the tree less often, but gives each more points to scan.
@@ -40,7 +41,7 @@ internal sealed class NeighbourFinder(
     private const int SpareCandidates = 8;
 
     private readonly Points searchTargets = metric?.Apply(targets) ?? targets;
-    private readonly int wanted = Math.Min(neighbourhood.PerSector, tree.Points.Count);
+    private readonly int wanted = Math.Min(neighbourhood.PerSector, quota?.Supply ?? tree.Points.Count);
     private readonly double squaredRadius = neighbourhood.Radius * neighbourhood.Radius * RadiusMargin;
     private readonly (int Node, double Distance)[] pending = new (int, double)[PointTree.StackSize];
     private readonly Candidates found = new();
@@ -72,12 +73,26 @@ internal sealed class NeighbourFinder(
         return found.Indices;
     }
 
+    /// <summary>The same for a target that is a sample. Under a quota on holes, its own hole gives nothing.</summary>
+    public ReadOnlySpan<int> FindBeyondHole(int sample)
+    {
+        if (quota is null)
+            return Find(sample, leftOut: sample);
+
+        // The last target's neighbours may be barred, so they bound nothing.
+        found.Clear();
+        quota.Barred = sample;
+        var neighbours = Find(sample, leftOut: sample);
+        quota.Barred = -1;
+        return neighbours;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SearchAround(int target, Point at, int leftOut)
     {
         double bound = BoundFromLastTarget(at, leftOut);
         double reach = Math.Sqrt(bound);
-        if (pool?.Covers(at, reach) == true || (target >= nextFill && TryFillPool(target, reach)))
+        if (quota is null && (pool?.Covers(at, reach) == true || (target >= nextFill && TryFillPool(target, reach))))
         {
             pool!.Collect(at, bound, leftOut, found);
             found.KeepNearest(wanted);
@@ -86,7 +101,7 @@ internal sealed class NeighbourFinder(
 
         // The pool gives samples in ascending order, so the tree must too. It already does where all are wanted.
         SearchTree(at, leftOut, bound, default(Everywhere), found);
-        if (wanted < tree.Points.Count)
+        if (wanted < tree.Points.Count || quota is not null)
             found.Sort();
     }
 
@@ -193,8 +208,12 @@ internal sealed class NeighbourFinder(
 
             AddLeaf(node, points, at, leftOut, bound, ref region, candidates);
             if (candidates.Count >= crowded)
-                bound = double.MinNative(bound, candidates.KeepNearestAndTies(wanted) * Candidates.TieFactor);
+            {
+                double farthest = quota?.KeepNearest(candidates, wanted) ?? candidates.KeepNearestAndTies(wanted);
+                bound = double.MinNative(bound, farthest * Candidates.TieFactor);
+            }
         }
+        quota?.KeepNearest(candidates, wanted);
         candidates.KeepNearest(wanted);
     }
 

@@ -9,6 +9,9 @@ public sealed record Neighbourhood
     /// <summary>The default count of every method that solves no system: about two rings around a target.</summary>
     internal const int UsualCount = 12;
 
+    // A default neighbourhood draws on at least so many holes, which is the fewest that surround a target on all sides.
+    private const int LeastHoles = 4;
+
     /// <summary>How many of the nearest samples to use; null leaves it to the method.</summary>
     public int? Count { get; init; }
 
@@ -23,9 +26,15 @@ public sealed record Neighbourhood
     /// </summary>
     public int Sectors { get; init; } = 1;
 
+    /// <summary>
+    /// In a volume, the most samples that one hole may give. Where null, it is a quarter of a count that was left to
+    /// the method, and otherwise there is no limit.
+    /// </summary>
+    public int? PerHole { get; init; }
+
     internal int PerSector => Count is null or All ? All : (Count.Value + Sectors - 1) / Sectors;
 
-    internal bool TakesAll(int sampleCount) => double.IsPositiveInfinity(Radius) && PerSector >= sampleCount;
+    internal bool TakesAll(int sampleCount) => double.IsPositiveInfinity(Radius) && PerSector >= sampleCount && PerHole is null;
 
     /// <summary>
     /// Whether every target gets an answer from all the samples, so that one system can serve them all.
@@ -38,6 +47,9 @@ public sealed record Neighbourhood
         int count = Count ?? Math.Max(defaultCount, Minimum);
         if (count < 1 || Minimum < 1 || Sectors < 1 || !(Radius > 0))
             throw new InputException("--neighbours, --min-neighbours, --sectors and --radius must all be above 0.");
+
+        if (PerHole < 1)
+            throw new InputException("The most neighbours from one hole must be above 0.");
 
         if (Minimum > count)
             throw new InputException(
@@ -56,6 +68,16 @@ public sealed record Neighbourhood
         };
     }
 
+    /// <summary>This resolved neighbourhood, kept from filling up from one hole unless its count was given.</summary>
+    internal Neighbourhood AcrossHoles(Neighbourhood given, Places places)
+    {
+        // Sectors share the count out already.
+        bool isOurs = given is { Count: null, PerHole: null, Sectors: 1 } && Count is > 1 and < All;
+        if (!isOurs || !places.Space.IsVolume || TakesAll(places.Count) || Holes.Of(places) is null)
+            return this;
+        return this with { PerHole = Math.Max(Minimum, (Count!.Value + LeastHoles - 1) / LeastHoles) };
+    }
+
     internal string Describe()
     {
         string text = Count == All ? "all samples" : $"nearest {Count}";
@@ -65,6 +87,8 @@ public sealed record Neighbourhood
             text += $" within {Wording.Exact(Radius)}";
         if (Minimum > 1)
             text += $", at least {Minimum}";
+        if (PerHole is not null)
+            text += $", at most {PerHole} from a hole";
         return text;
     }
 }

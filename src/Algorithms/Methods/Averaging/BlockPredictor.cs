@@ -52,6 +52,9 @@ internal sealed class BlockPredictor(
         int side = pointsPerSide ?? Math.Max(Blocks.UsualPointsPerSide, (int)Math.Ceiling(Math.Sqrt(needed)));
         if (SetAverages.IsTooCoarse(side * side, needed))
             job.Tally(1, DescribeCoarse);
-        return CellLattice.OfRectangle(x, y, width, height, side).With(targets.Covariates, block);
+
+        // In a volume, a block is level.
+        var lattice = CellLattice.OfRectangle(x, y, width, height, side).With(targets.Covariates, block);
+        return targets.Z is { } z ? lattice with { Points = lattice.Points with { Z = Arrays.Filled(lattice.Count, z[block]) } } : lattice;
     }
 }

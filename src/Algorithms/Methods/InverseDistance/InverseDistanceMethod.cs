@@ -41,6 +41,9 @@ public sealed record InverseDistanceMethod : LinearMethod
     /// </summary>
     public bool Gradients { get; init; }
 
+    /// <summary>In a volume, the level distance that one unit of height counts as; null fits it.</summary>
+    public double? VerticalStretch { get; init; } = 1;
+
     internal override Drift? DriftOfVariogram(Samples samples, Job job) => LinearModel.CovariateDrift(samples.Places);
 
     /// <inheritdoc/>
@@ -60,14 +63,16 @@ public sealed record InverseDistanceMethod : LinearMethod
         var neighbourhood = Neighbourhood.Resolve(
             gradients ? NeighboursPerTerm * terms.Count : Neighbourhood.UsualCount
         );
+        neighbourhood = neighbourhood.AcrossHoles(Neighbourhood, samples.Places);
         if (neighbourhood.TakesAll(samples.Count))
             RequireFewEnoughForVariance(samples.Count);
 
         bool choosesAmongWalls = Power is null && !gradients && samples.Space.Walls is not null;
         var paths = choosesAmongWalls ? new PathIndex(samples.Places, neighbourhood, job) : null;
-        double power = Power
-            ?? (gradients ? UsualPower : BestPower(samples, Probes(samples, neighbourhood, paths), job));
-        return new InverseDistanceModel(power, neighbourhood, gradients, ChooseErrors(samples, job))
+        double? stretch = StretchedWeighting.Choose(VerticalStretch, samples, job);
+        var seen = samples.At(StretchedWeighting.Seen(samples.Places, stretch));
+        double power = Power ?? (gradients ? UsualPower : BestPower(seen, Probes(seen, neighbourhood, paths), job));
+        return new InverseDistanceModel(power, neighbourhood, gradients, ChooseErrors(samples, job), stretch)
         {
             Paths = paths is null ? null : new Kept<PathIndex>(samples.Places, paths),
         };
@@ -106,19 +111,19 @@ public sealed record InverseDistanceMethod : LinearMethod
     {
         int distancesEach = Math.Min(samples.Count, neighbourhood.Count!.Value);
         int count = Math.Clamp(MostDistancesKept / distancesEach, LeastProbes, MostProbes);
-        var (finder, squaredDistances) = FinderAmong(samples.Places, neighbourhood, paths);
+        var (neighboursOf, squaredDistances) = FinderAmong(samples.Places, neighbourhood, paths);
         var probes = new List<Probe>();
         foreach (int sample in Arrays.Spread(samples.Count, count))
         {
             // A lone neighbour gets all the weight under any power.
-            var neighbours = finder.Find(sample, leftOut: sample);
+            var neighbours = neighboursOf(sample);
             if (neighbours.Length > 1)
-                probes.Add(new Probe(samples.Values[sample], neighbours.ToArray(), squaredDistances()));
+                probes.Add(new Probe(samples.Values[sample], neighbours, squaredDistances()));
         }
         return probes;
     }
 
-    private static (INeighbourFinder, Func<double[]>) FinderAmong(
+    private static (Func<int, int[]>, Func<double[]>) FinderAmong(
         Places places,
         Neighbourhood neighbourhood,
         PathIndex? paths
@@ -127,11 +132,15 @@ public sealed record InverseDistanceMethod : LinearMethod
         if (paths is not null)
         {
             var byPath = paths.FinderFor(places.Points);
-            return (byPath, () => byPath.SquaredDistances.ToArray());
+            return (sample => byPath.Find(sample, leftOut: sample).ToArray(), () => byPath.SquaredDistances.ToArray());
         }
 
+        // A sample's neighbours in its own hole would give it away, and ask for a power that suits no place between holes.
+        if (places.Space.IsVolume)
+            neighbourhood = neighbourhood with { PerHole = neighbourhood.PerHole ?? places.Count };
+
         var straight = new Domain(places).Search(neighbourhood).FinderFor(places.Points);
-        return (straight, () => straight.SquaredDistances.ToArray());
+        return (sample => straight.FindBeyondHole(sample).ToArray(), () => straight.SquaredDistances.ToArray());
     }
 
     private sealed record Probe(double Observed, int[] Neighbours, double[] SquaredDistances);

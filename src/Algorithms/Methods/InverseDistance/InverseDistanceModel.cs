@@ -15,7 +15,8 @@ internal sealed record InverseDistanceModel(
     double Power,
     Neighbourhood Neighbourhood,
     bool Gradients,
-    FittedErrors? Errors
+    FittedErrors? Errors,
+    double? Stretch = null
 ) : LinearModel(Errors)
 {
     internal Kept<PathIndex>? Paths { get; init; }
@@ -53,18 +54,18 @@ internal sealed record InverseDistanceModel(
         if (places.Space.Walls is not null)
             return PlanAmongWalls(places, job);
 
-        var byDistance = new ByDistance(
-            new Domain(places).Search(Neighbourhood),
-            Power,
-            places.Space.SquaredResolution
-        );
-        return new LinearPlan(places, Gradients ? new GradientWeighting(byDistance, places) : byDistance, Errors);
+        var seen = StretchedWeighting.Seen(places, Stretch);
+        var byDistance = new ByDistance(new Domain(seen).Search(Neighbourhood), Power, places.Space.SquaredResolution);
+        IWeighting weighting = Gradients ? new GradientWeighting(byDistance, seen) : byDistance;
+        return new LinearPlan(places, StretchedWeighting.Around(weighting, seen), Errors);
     }
 
     internal override void Describe(Facts facts)
     {
         facts["neighbourhood"] = Neighbourhood.Describe();
         facts["power"] = Power;
+        if (Stretch is double stretch)
+            facts["vertical_stretch"] = stretch;
         base.Describe(facts);
     }
 

@@ -34,7 +34,7 @@ public sealed record KrigingMethod : VariogramMethod
     public override FittedModel Choose(Samples samples, Job job)
     {
         var mean = new KrigingMean(Mean, TrendDegree);
-        var neighbourhood = KrigingNeighbourhood.ResolveSeamless(Neighbourhood, samples.Count);
+        var neighbourhood = KrigingNeighbourhood.ResolveSeamless(Neighbourhood, samples.Count).AcrossHoles(Neighbourhood, samples.Places);
         if (samples.Space.Walls is not null)
             neighbourhood = KrigingNeighbourhood.AmongWalls(Neighbourhood);
         var drift = DriftOfVariogram(samples, job);

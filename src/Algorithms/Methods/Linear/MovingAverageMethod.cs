@@ -21,6 +21,9 @@ public sealed record MovingAverageMethod : LinearMethod
     /// <summary>By default the nearest 12, or with a radius all that are within it.</summary>
     public Neighbourhood Neighbourhood { get; init; } = new();
 
+    /// <summary>In a volume, the level distance that one unit of height counts as; null fits it.</summary>
+    public double? VerticalStretch { get; init; } = 1;
+
     /// <inheritdoc/>
     public override Surface Fit(Samples samples, Job job) => ChooseAndPrepare(samples, job);
 
@@ -37,8 +40,11 @@ public sealed record MovingAverageMethod : LinearMethod
 
         bool byRadius = double.IsFinite(Neighbourhood.Radius) && Neighbourhood.Sectors == 1;
         var neighbourhood = Neighbourhood.Resolve(byRadius ? Neighbourhood.All : Neighbourhood.UsualCount);
+        neighbourhood = neighbourhood.AcrossHoles(Neighbourhood, samples.Places);
         if (neighbourhood.IsGlobal(samples.Count))
             RequireFewEnoughForVariance(samples.Count);
-        return new MovingAverageModel(Statistic, neighbourhood, ChooseErrors(samples, job));
+
+        double? stretch = StretchedWeighting.Choose(VerticalStretch, samples, job);
+        return new MovingAverageModel(Statistic, neighbourhood, ChooseErrors(samples, job), stretch);
     }
 }

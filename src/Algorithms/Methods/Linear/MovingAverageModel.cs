@@ -5,14 +5,15 @@ using Variogrid.Algorithms.Variography;
 namespace Variogrid.Algorithms.Linear;
 
 /// <summary>A moving mean or median with its neighbourhood settled.</summary>
-internal sealed record MovingAverageModel(Statistic Statistic, Neighbourhood Neighbourhood, FittedErrors? Errors)
+internal sealed record MovingAverageModel(Statistic Statistic, Neighbourhood Neighbourhood, FittedErrors? Errors, double? Stretch = null)
     : LinearModel(Errors)
 {
     internal override Plan PlanFor(Places places, Job job)
     {
-        var index = new Domain(places).Search(Neighbourhood);
+        var seen = StretchedWeighting.Seen(places, Stretch);
+        var index = new Domain(seen).Search(Neighbourhood);
         var shortcut = Neighbourhood.IsGlobal(places.Count) ? Plan.Of(values => new Constant(values, Statistic)) : null;
-        Plan PlanOf(IWeighting weighting) => new LinearPlan(places, weighting, Errors) { Shortcut = shortcut };
+        Plan PlanOf(IWeighting weighting) => new LinearPlan(places, StretchedWeighting.Around(weighting, seen), Errors) { Shortcut = shortcut };
 
         return Statistic == Statistic.Mean
             ? PlanOf(new EqualWeights(index))
@@ -22,6 +23,8 @@ internal sealed record MovingAverageModel(Statistic Statistic, Neighbourhood Nei
     internal override void Describe(Facts facts)
     {
         facts["neighbourhood"] = Neighbourhood.Describe();
+        if (Stretch is double stretch)
+            facts["vertical_stretch"] = stretch;
         base.Describe(facts);
     }
 

@@ -120,6 +120,8 @@ public abstract record MultivariateMethod : Method
             return IsModelPooled ? Model : Reviewed(Model, variables, job);
 
         var template = Template;
+        if (variables[0].Samples.Space.IsVolume && template != Structures)
+            template = VerticalStretch.Opened(template, _ => true);
         if (variables.Length == 1 && template.IsComplete)
             return Reviewed(Coregionalisation.Of(Name, template), variables, job);
 
@@ -135,7 +137,8 @@ public abstract record MultivariateMethod : Method
         int usualCount = variables.Length == 1 || isColocated ? KrigingNeighbourhood.UsualCount : NeighboursOfEach;
         if (total <= AllUpTo && !isColocated && Neighbourhood.Sectors == 1)
             usualCount = Neighbourhood.All;
-        return KrigingNeighbourhood.Resolve(Neighbourhood with { Count = Neighbourhood.Count ?? usualCount }, total);
+        var resolved = KrigingNeighbourhood.Resolve(Neighbourhood with { Count = Neighbourhood.Count ?? usualCount }, total);
+        return resolved.AcrossHoles(Neighbourhood, variables[0].Samples.Places);
     }
 
     private static Coregionalisation Reviewed(Coregionalisation stated, Variable[] variables, Job job)
@@ -156,7 +159,8 @@ public abstract record MultivariateMethod : Method
 
     private static Coregionalisation FitTogether(Variable[] variables, Variogram template, Job job)
     {
-        var lags = CrossVariograms.Compute(variables, new ExperimentalVariogram { PairBudget = PairBudget }, job);
+        var settings = new ExperimentalVariogram { PairBudget = PairBudget }.SuitedTo(variables[0].Samples, job);
+        var lags = CrossVariograms.Compute(variables, settings, job);
         return CoregionalisationFit.Fit(variables, lags, template, job);
     }
 }

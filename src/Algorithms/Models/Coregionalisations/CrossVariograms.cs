@@ -20,7 +20,7 @@ internal static class CrossVariograms
     public static CrossLags[] Compute(IReadOnlyList<Variable> variables, ExperimentalVariogram settings, Job job)
     {
         double cutoff = settings.Cutoff ?? ExperimentalVariogram.DefaultCutoff(variables[0].Samples.Places);
-        var direct = settings with { Cutoff = cutoff };
+        var direct = settings.Stretch is null ? settings with { Cutoff = cutoff } : settings;
 
         // Only squared differences can be added and subtracted.
         var cross = direct with { Estimator = Estimator.Matheron };

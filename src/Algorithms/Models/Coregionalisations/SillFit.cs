@@ -58,15 +58,15 @@ internal static class SillFit
 
     private static double UnitValue(Structure structure, Lag lag, bool asCovariance)
     {
-        double semivariance = new Variogram(structure).Semivariance(lag.Distance, lag.Azimuth ?? 0);
+        double semivariance = lag.SemivarianceOf(new Variogram(structure));
         return asCovariance ? 1 - semivariance : semivariance;
     }
 
     // Pairs over squared distance, as for a single variogram.
     private static Vector<double> WeightsOf(IReadOnlyList<Lag> lags)
     {
-        double closest = lags.Max(lag => lag.Distance) / LongestOverClosest;
-        double WeightOf(Lag lag) => lag.Pairs / Math.Pow(Math.Max(lag.Distance, closest), 2);
+        double closest = lags.Max(lag => lag.StretchedDistance) / LongestOverClosest;
+        double WeightOf(Lag lag) => lag.Pairs / Math.Pow(Math.Max(lag.StretchedDistance, closest), 2);
         return Vector<double>.Build.DenseOfEnumerable(lags.Select(WeightOf));
     }
 

@@ -15,7 +15,7 @@ internal sealed class LocalTerms
     public LocalTerms(Places places, int degree)
     {
         this.places = places;
-        powers = PolynomialTerms.Powers(degree, withZ: false);
+        powers = PolynomialTerms.Powers(degree, withZ: places.Space.IsVolume);
         Covariates = CovariateTerms.Of(places);
         AtSamples = Covariates.Columns(places.Sites);
     }
@@ -42,7 +42,7 @@ internal sealed class LocalTerms
         double y = offset.Dot(north);
 
         for (int j = 0; j < powers.Length; j++)
-            terms[j] = PolynomialTerms.Power(x, powers[j].X) * PolynomialTerms.Power(y, powers[j].Y);
+            terms[j] = PolynomialTerms.Power(x, powers[j].X) * PolynomialTerms.Power(y, powers[j].Y) * PolynomialTerms.Power(offset.Z, powers[j].Z);
         for (int j = 0; j < AtSamples.Length; j++)
             terms[powers.Length + j] = AtSamples[j][sample] - atTargets[j][index];
     }

@@ -8,8 +8,8 @@ public sealed record ExperimentalVariogram
     /// <summary>gstat's default, so that the two give the same lags.</summary>
     internal const int DefaultLagCount = 15;
 
-    // Also gstat's default. Longer lags pair only the edges of the area with each other.
-    private const double DiagonalOverCutoff = 3;
+    /// <summary>Also gstat's default. Longer lags pair only the edges of the area with each other.</summary>
+    internal const double DiagonalOverCutoff = 3;
 
     // Cressie and Hawkins (1980): for N Gaussian pairs, their fourth power is biased by a factor of 0.457 + 0.494 / N.
     private const double RobustBias = 0.457;
@@ -52,11 +52,28 @@ public sealed record ExperimentalVariogram
     /// </summary>
     internal double PairBudget { get; init; } = DefaultPairBudget;
 
+    /// <summary>
+    /// Where set, a volume gets level and vertical lags apart, classed under this factor on its heights. The cutoff,
+    /// the width and the azimuths are then those of the level ones.
+    /// </summary>
+    internal double? Stretch { get; init; }
+
+    /// <summary>With a <see cref="Stretch"/>: whether each azimuth also gets lags that rise and that fall.</summary>
+    internal bool HasInclined { get; init; }
+
+    /// <summary>Where set, only pairs count that point downward by about so many degrees.</summary>
+    internal double? Dip { get; init; }
+
+    /// <summary>How many degrees a pair may lie from that.</summary>
+    internal double DipTolerance { get; init; }
+
     /// <summary>The lags that hold a pair, by direction and then by distance.</summary>
     public IReadOnlyList<Lag> Compute(Samples samples, Job job)
     {
         if (samples.Count < 2)
             return [];
+        if (Stretch is double stretch)
+            return VolumeLags.Compute(samples, this, stretch, job);
 
         double cutoff = Cutoff ?? Math.Max(DefaultCutoff(samples.Places), LagWidth ?? 0);
         double width = LagWidth ?? cutoff / DefaultLagCount;
@@ -71,6 +88,10 @@ public sealed record ExperimentalVariogram
     }
 
     internal static double DefaultCutoff(Places places) => places.Points.Diameter() / DiagonalOverCutoff;
+
+    /// <summary>The same, but for a volume with its level and vertical lags apart.</summary>
+    internal ExperimentalVariogram SuitedTo(Samples samples, Job job) =>
+        samples.Space.IsVolume && Stretch is null ? this with { Stretch = VerticalStretch.Further(samples, job) } : this;
 
     private static void CheckLags(double cutoff, double width)
     {
@@ -95,7 +116,7 @@ public sealed record ExperimentalVariogram
             foreach (var sums in byDirection[direction])
             {
                 if (sums.Pairs > 0)
-                    lags.Add(new Lag(sums.Distance / sums.Pairs, Semivariance(sums), (long)sums.Pairs, azimuth));
+                    lags.Add(new Lag(sums.Distance / sums.Pairs, Semivariance(sums), (long)sums.Pairs, azimuth) { Dip = Dip });
             }
         }
         return lags;

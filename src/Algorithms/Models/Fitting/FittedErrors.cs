@@ -43,7 +43,7 @@ internal sealed record FittedErrors(Variogram Model, Variogram? ErrorModel, Pred
 
         bool statesSills = uncertainty.Model?.Structures.All(structure => !double.IsNaN(structure.Sill)) == true;
         if (statesSills && !uncertainty.TrustsSill)
-            new SillReview(model, uncertainty.ErrorModel, samples, drift).Notice(job);
+            new SillReview(model, uncertainty.ErrorModel, VerticalStretch.Levelled(samples, model), drift).Notice(job);
         return new FittedErrors(model, uncertainty.ErrorModel, uncertainty.PredictandFor(samples));
     }
 
@@ -81,12 +81,7 @@ internal sealed record FittedErrors(Variogram Model, Variogram? ErrorModel, Pred
             );
         }
 
-        Structure[] stated = [.. uncertainty.Model?.Structures ?? [], .. uncertainty.ErrorModel?.Structures ?? []];
-        if (!samples.Space.IsVolume && stated.Any(structure => structure.Anisotropy is { IsSolid: true }))
-            throw new InputException(
-                "A variogram with a dip or a vertical range needs heights. Give --z, or leave those out."
-            );
-
+        RequireHeightsFor([.. uncertainty.Model?.Structures ?? [], .. uncertainty.ErrorModel?.Structures ?? []], samples);
         if (uncertainty.Predict == Predictand.Signal && !uncertainty.StatesErrors(samples))
         {
             job.Notice(
@@ -102,6 +97,14 @@ internal sealed record FittedErrors(Variogram Model, Variogram? ErrorModel, Pred
                     + "Use a bounded --model, or another --predict."
             );
         }
+    }
+
+    public static void RequireHeightsFor(IEnumerable<Structure> stated, Samples samples)
+    {
+        if (!samples.Space.IsVolume && stated.Any(structure => structure.Anisotropy is { IsSolid: true }))
+            throw new InputException(
+                "A variogram with a dip or a vertical range needs heights. Give --z or --depth, or leave those out."
+            );
     }
 
     private static void ReviewSight(Places places, Job job)

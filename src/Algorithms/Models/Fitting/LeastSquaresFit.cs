@@ -28,6 +28,9 @@ internal sealed class LeastSquaresFit
 
     private readonly double[] distances;
     private readonly double[] azimuths;
+    private readonly double[] dips;
+    private readonly double[] stretchedDistances;
+    private readonly double stretch;
     private readonly double[] rootWeights;
     private readonly double[] weightedSemivariances;
 
@@ -38,10 +41,11 @@ internal sealed class LeastSquaresFit
     {
         distances = [.. lags.Select(lag => lag.Distance)];
         azimuths = [.. lags.Select(lag => lag.Azimuth ?? 0)];
+        dips = [.. lags.Select(lag => lag.Dip ?? 0)];
+        stretchedDistances = [.. lags.Select(lag => lag.StretchedDistance)];
+        stretch = lags[0].Stretch;
 
-        int curves = azimuths.Distinct().Count() * sets;
-        double closest = distances.Max() / (SpacingOverClosest * lags.Count / curves);
-        rootWeights = [.. lags.Select(lag => Math.Sqrt(lag.Pairs) / Math.Max(lag.Distance, closest) * closest)];
+        rootWeights = lags[0].Dip is null ? RootWeights(lags, sets) : RootWeightsInVolume(lags, sets);
         weightedSemivariances = [.. lags.Select((lag, i) => rootWeights[i] * (lag.Semivariance - statedErrors[i]))];
     }
 
@@ -57,11 +61,33 @@ internal sealed class LeastSquaresFit
         return fits.MinBy(fit => fit.Aic).Model;
     }
 
+    private static double[] RootWeights(IReadOnlyList<Lag> lags, int sets)
+    {
+        int curves = lags.DistinctBy(lag => (lag.Azimuth, lag.Dip)).Count() * sets;
+        double closest = lags.Max(lag => lag.StretchedDistance) / (SpacingOverClosest * lags.Count / curves);
+        return [.. lags.Select(lag => Math.Sqrt(lag.Pairs) / Math.Max(lag.StretchedDistance, closest) * closest)];
+    }
+
+    // The vertical lags weigh as much as all the others. Else whichever are shorter would set the sills alone.
+    private static double[] RootWeightsInVolume(IReadOnlyList<Lag> lags, int sets)
+    {
+        var weights = new double[lags.Count];
+        foreach (var kind in lags.Index().GroupBy(lag => lag.Item.IsVertical))
+        {
+            double[] own = RootWeights([.. kind.Select(lag => lag.Item)], sets);
+            double norm = TensorPrimitives.Norm<double>(own);
+            foreach (var (lag, weight) in kind.Zip(own))
+                weights[lag.Index] = weight / norm;
+        }
+        return weights;
+    }
+
     private (Variogram Model, double Aic) Fit(Structure[] template)
     {
-        double shortestRange = distances.Min() * ShortestRangeInLags;
-        double longestRange = distances.Max() * LongestRangeInLags;
-        var free = new FreeParameters(template, shortestRange, longestRange);
+        double[] reaches = VerticalStretch.IsOpenIn(template) ? stretchedDistances : distances;
+        double shortestRange = reaches.Min() * ShortestRangeInLags;
+        double longestRange = reaches.Max() * LongestRangeInLags;
+        var free = new FreeParameters(template, shortestRange, longestRange) { Stretch = stretch };
         if (IsAmongWalls)
             free.Smoothest = FreeParameters.SmoothestAmongWalls;
 
@@ -114,7 +140,7 @@ internal sealed class LeastSquaresFit
     private double[] WeightedUnitSemivariances(Structure structure)
     {
         var unit = new Variogram(structure with { Sill = 1 });
-        double[] column = new Covariance(unit).Semivariances(distances, azimuths);
+        double[] column = new Covariance(unit).Semivariances(distances, azimuths, dips);
         TensorPrimitives.Multiply(column, rootWeights, column);
         return column;
     }

@@ -20,7 +20,11 @@ internal sealed record LikelihoodResult(Variogram Model, double Deviance, int Pa
 /// Restricted maximum likelihood: the variogram and the drift are fitted together, to the samples themselves instead of
 /// to lags, and the variogram is not biased by what the drift takes up.
 /// </summary>
-internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener whitener)
+/// <param name="samples">What is fitted to.</param>
+/// <param name="drift">What their mean follows.</param>
+/// <param name="whitener">For their places.</param>
+/// <param name="stretch">In a volume, about the level range over the vertical one. It guides only the search.</param>
+internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener whitener, double stretch = 1)
 {
     // Over the samples' span, longer ranges all look alike: like a variogram without a sill.
     private const double LongestRangeInDiameters = 5;
@@ -43,9 +47,8 @@ internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener white
     // From a large start, the lines' errors may keep what belongs to the ground between them. This is a thirtieth.
     private const double StartOfLogLineError = -3.5;
 
-    private readonly double diameter = samples.Points.Diameter();
-    private readonly double spacing = samples.Points.Diameter() / Math.Sqrt(2 * samples.Count);
-    private readonly double shortestRange = CloseSpacing(samples.Points);
+    private readonly double diameter = VerticalStretch.Applied(samples, stretch).Points.Diameter();
+    private readonly double shortestRange = CloseSpacing(VerticalStretch.Applied(samples, stretch).Points);
 
     /// <summary>Correlated measurement error, which is held.</summary>
     public Variogram? ErrorModel { get; init; }
@@ -69,6 +72,8 @@ internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener white
     /// Independent sets that share the variogram. Where its sills are wholly free, each set has its own factor on them.
     /// </summary>
     public RestrictedLikelihood[] Others { get; init; } = [];
+
+    private double Spacing => diameter / Math.Sqrt(2 * samples.Count);
 
     /// <summary>
     /// The best of the template's shapes by Akaike's criterion; null if none gives a solvable system.
@@ -118,7 +123,7 @@ internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener white
         if (HasLineErrors)
             template = [new Structure(Shape.Nugget, double.NaN), .. template];
 
-        var free = new FreeParameters(template, shortestRange, LongestRangeInDiameters * diameter);
+        var free = new FreeParameters(template, shortestRange, LongestRangeInDiameters * diameter) { Stretch = stretch };
         if (samples.Space.Walls is not null)
             free.Smoothest = FreeParameters.SmoothestAmongWalls;
         bool hasStatedErrors = samples.ErrorVariances is not null || ErrorModel is not null;
@@ -161,9 +166,9 @@ internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener white
             if (likelihood.Evaluate(CovarianceOf(structures), parameters.IsProfiled) is not { } value)
                 return double.PositiveInfinity;
 
-            double penalty = IsPenalised ? VariogramPrior.Penalty(structures, template, diameter) : 0;
+            double penalty = IsPenalised ? VariogramPrior.Penalty(structures, template, diameter, stretch) : 0;
             if (HasNuggetPrior)
-                penalty += VariogramPrior.NuggetPenalty(SplitLineErrors(structures).Model, value.Scale, spacing);
+                penalty += VariogramPrior.NuggetPenalty(SplitLineErrors(structures).Model, value.Scale, Spacing);
             return value.Deviance + DevianceOfOthers(structures, parameters) + penalty;
         }
     }

@@ -92,11 +92,16 @@ internal sealed class PairCounter(Samples samples, ExperimentalVariogram setting
             Measure(at, samples.Values[i], pairs, earlier);
             if (flat is not null)
                 KeepInSight(flat, i, other.Start, pairs.Lag.Scalars()[..earlier]);
+            if (settings.Dip is 0 or Lag.Upright)
+                KeepLevelOrVertical(at, pairs, earlier);
             if (settings.Azimuths.Count == 0)
                 pairs.AddTo(sums, pairs.Lag, earlier);
             for (int direction = 0; direction < settings.Azimuths.Count; direction++)
             {
-                KeepDirection(at, settings.Azimuths[direction], pairs, earlier);
+                if (settings.Dip is double dip and not 0)
+                    KeepCone(at, settings.Azimuths[direction], dip, pairs, earlier);
+                else
+                    KeepDirection(at, settings.Azimuths[direction], pairs, earlier);
                 pairs.AddTo(sums.AsSpan(direction * LagsWithSpare), pairs.DirectedLag, earlier);
             }
         }
@@ -143,6 +148,47 @@ internal sealed class PairCounter(Samples samples, ExperimentalVariogram setting
         {
             if (lags[j] < lagCount && walls.SeparateFlat(places[sample], places[firstOther + j]))
                 lags[j] = lagCount;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepLevelOrVertical(Point at, LeafPairs pairs, int count)
+    {
+        var (sinTolerance, cosTolerance) = double.SinCosPi(settings.DipTolerance / 180);
+        var heights = pairs.Points.First(LagBuffer.Groups(count)).Z;
+        var ownHeight = new Lanes(at.Z);
+        var spareLag = new Lanes(lagCount);
+        bool isLevel = settings.Dip == 0;
+
+        for (int group = 0; group < heights.Length; group++)
+        {
+            var rise = Vector.Abs(heights[group] - ownHeight);
+            var outside = isLevel
+                ? Vector.GreaterThan(rise, sinTolerance * pairs.Distance[group])
+                : Vector.LessThan(rise, cosTolerance * pairs.Distance[group]);
+            pairs.Lag[group] = Vector.ConditionalSelect(outside, spareLag, pairs.Lag[group]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepCone(Point at, double azimuth, double dip, LeafPairs pairs, int count)
+    {
+        var (sin, cos) = double.SinCosPi(azimuth / 180);
+        var (down, level) = double.SinCosPi(dip / 180);
+        LanePoint origin = at;
+        LanePoint axis = new Point(level * sin, level * cos, -down);
+        double cosTolerance = double.CosPi(settings.DipTolerance / 180);
+        var points = pairs.Points.First(LagBuffer.Groups(count));
+        var spareLag = new Lanes(lagCount);
+
+        for (int group = 0; group < points.X.Length; group++)
+        {
+            var dx = points.X[group] - origin.X;
+            var dy = points.Y[group] - origin.Y;
+            var dz = points.Z[group] - origin.Z;
+            var forwards = Vector.Abs(dx * axis.X + dy * axis.Y + dz * axis.Z);
+            var outside = Vector.LessThan(forwards, cosTolerance * pairs.Distance[group]);
+            pairs.DirectedLag[group] = Vector.ConditionalSelect(outside, spareLag, pairs.Lag[group]);
         }
     }
 

@@ -19,6 +19,8 @@ internal sealed record VariogramExhibit(string Title, Samples Samples, Drift? Dr
     {
         var residuals = Drift?.Count > 1 ? Samples.With(Drift.Residuals(Samples.Values), null) : Samples;
         var settings = new ExperimentalVariogram { Azimuths = azimuths, PairBudget = PairBudget };
-        return settings.Compute(residuals, job.Quiet());
+        if (Samples.Space.IsVolume && Model.Metric is { IsSolid: true } axes)
+            settings = settings with { Stretch = 1 / axes.Vertical };
+        return settings.SuitedTo(residuals, job).Compute(residuals, job.Quiet());
     }
 }

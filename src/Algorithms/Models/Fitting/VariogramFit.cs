@@ -39,7 +39,18 @@ public sealed record VariogramFit
     /// </summary>
     public Variogram? ErrorModel { get; init; }
 
-    private bool IsAnisotropic => Template.Structures.Any(structure => structure.Anisotropy is not null);
+    // A vertical range alone needs no directions on the map.
+    private bool IsAnisotropic =>
+        Template.Structures.Any(part =>
+            part.Anisotropy is { } axes && (!axes.IsSolid || axes with { Vertical = 1 } != Anisotropy.None)
+        );
+
+    private bool HasOpenDip => Template.Structures.Any(structure => structure.Anisotropy is { Dip: double.NaN });
+
+    // In a volume: about the level range over the vertical one.
+    private double Stretch { get; init; } = 1;
+
+    private bool IsWhollyOpen { get; init; }
 
     /// <summary>A complete model. Doubts about it are given as notices.</summary>
     /// <exception cref="InputException">There are too few samples to fit anything, or some are non-detects.</exception>
@@ -55,24 +66,25 @@ public sealed record VariogramFit
         if (Template.IsComplete)
             return Template;
 
+        var residuals = drift?.Count > 1 ? samples.With(drift.Unexplained(samples.Values)) : samples;
+        var fit = SuitedTo(residuals, Lags, job);
         if (Criterion == FitCriterion.Reml)
         {
-            var model = ByLikelihood(samples, drift ?? new Drift(samples.Places, degree: 0), job);
+            var model = fit.ByLikelihood(samples, drift ?? new Drift(samples.Places, degree: 0), job);
             if (model is not null)
                 return model;
         }
 
-        if (drift?.Count > 1)
-            samples = samples.With(drift.Unexplained(samples.Values));
-        var settings = Lags with { PairBudget = PairBudget, Cutoff = Lags.Cutoff ?? LocalCutoff(samples.Places) };
-        return Fit(samples, settings, lags: null, job);
+        double? cutoff = Lags.Cutoff ?? (samples.Space.IsVolume ? null : LocalCutoff(samples.Places));
+        return Fit(residuals, fit.Lags with { PairBudget = PairBudget, Cutoff = cutoff }, lags: null, job);
     }
 
     /// <summary>One shape of variogram for what their trends leave of several sets, whatever their variances.</summary>
     internal Variogram FitPooled(TrendedSet[] sets, Job job)
     {
         TrendedSet[] varying = [.. sets.Where(set => set.Varies).OrderByDescending(set => set.Freedom)];
-        var model = PooledByLikelihood(varying, job) ?? PooledByLeastSquares(varying.Length > 0 ? varying : sets, job);
+        var fit = SuitedTo((varying.FirstOrDefault() ?? sets[0]).Residuals, Lags, job);
+        var model = fit.PooledByLikelihood(varying, job) ?? fit.PooledByLeastSquares(varying.Length > 0 ? varying : sets, job);
         VariogramReview.NoticeDoubts(model, Array.ConvertAll(sets, set => set.Residuals), job);
         return model;
     }
@@ -85,10 +97,31 @@ public sealed record VariogramFit
         if (Template.IsComplete)
             return Template;
 
-        var model = ByLeastSquares(samples, settings, lags, job);
+        var fit = SuitedTo(samples, settings, job);
+        var model = fit.ByLeastSquares(samples, fit.Lags, fit.Lags == settings ? lags : null, job);
         VariogramReview.NoticeDoubts(model, [samples], job);
         return model;
     }
+
+    /// <summary>With these lags. In a volume they are level and vertical, and an open shape has a vertical range.</summary>
+    private VariogramFit SuitedTo(Samples residuals, ExperimentalVariogram settings, Job job)
+    {
+        var fit = this with
+        {
+            Lags = settings.SuitedTo(residuals, job),
+            IsWhollyOpen = ErrorModel is null && Template.Structures.SequenceEqual(Variogram.Auto.Structures),
+        };
+        if (fit.Lags.Stretch is not double stretch)
+            return fit;
+
+        var template = VerticalStretch.Opened(Template, structure => structure.Shape == Shape.Auto);
+        VariogramReview.NoticeDoubtsOfVolume(template, residuals.Places, job);
+        double stated = template.Structures.Select(part => part.Anisotropy?.Vertical).Min() ?? 1;
+        return fit with { Template = template, Stretch = VerticalStretch.IsOpenIn(template.Structures) ? stretch : 1 / stated };
+    }
+
+    private Whitener WhitenerFor(Samples samples, Job job) =>
+        Whitener.For(samples.Places, job, metric: VerticalStretch.AsMetric(Stretch));
 
     private Variogram? PooledByLikelihood(TrendedSet[] largestFirst, Job job)
     {
@@ -97,7 +130,7 @@ public sealed record VariogramFit
             return null;
 
         RestrictedLikelihood LikelihoodOf(TrendedSet set) =>
-            RestrictedLikelihood.Of(set.Samples, set.Drift, Whitener.For(set.Samples.Places, job));
+            RestrictedLikelihood.Of(set.Samples, set.Drift, WhitenerFor(set.Samples, job));
 
         var (samples, drift) = largestFirst[0];
         return Likeliest(samples, drift, job, [.. largestFirst.Skip(1).Select(LikelihoodOf)])?.Model;
@@ -108,7 +141,8 @@ public sealed record VariogramFit
         var residuals = Array.ConvertAll(sets, set => set.Residuals);
         var largest = residuals.MaxBy(set => set.Count)!;
         double cutoff = Lags.Cutoff ?? residuals.Max(set => ExperimentalVariogram.DefaultCutoff(set.Places));
-        var settings = Lags with { PairBudget = PairBudget, Cutoff = cutoff };
+        bool isVolume = largest.Space.IsVolume;
+        var settings = Lags with { PairBudget = PairBudget, Cutoff = isVolume ? Lags.Cutoff : cutoff };
         if (IsAnisotropic)
             settings = InSixDirections(settings);
 
@@ -121,6 +155,11 @@ public sealed record VariogramFit
             residuals = Array.ConvertAll(residuals, set => WithSpread(set, largest.Values.Spread()));
 
         var separate = residuals.SelectMany(set => settings.Compute(set, job.Quiet()));
+
+        // In a volume each set has lags of its own sizes.
+        if (isVolume)
+            return ByLeastSquares(largest, settings, [.. separate], job);
+
         var alike = separate.GroupBy(lag => (lag.Azimuth, DistanceClass(lag, cutoff)));
         return ByLeastSquares(largest, settings, [.. alike.Select(lags => Pool([.. lags]))], job);
     }
@@ -155,7 +194,7 @@ public sealed record VariogramFit
         Job job
     )
     {
-        if (IsAnisotropic && settings.Azimuths.Count < DirectionsForAnisotropy)
+        if ((IsAnisotropic && settings.Azimuths.Count < DirectionsForAnisotropy) || (HasOpenDip && !settings.HasInclined))
         {
             settings = InSixDirections(settings);
             lags = null;
@@ -164,7 +203,7 @@ public sealed record VariogramFit
 
         if (lags.Count < EnoughLags && settings.Cutoff is null)
         {
-            var everyPair = settings with { Cutoff = samples.Points.Diameter() };
+            var everyPair = settings with { Cutoff = VerticalStretch.Applied(samples, Stretch).Points.Diameter() };
             lags = everyPair.Compute(samples, job.Quiet());
         }
 
@@ -186,7 +225,7 @@ public sealed record VariogramFit
         return lags;
     }
 
-    private double CorrelatedError(Lag lag) => ErrorModel?.Semivariance(lag.Distance, lag.Azimuth ?? 0) ?? 0;
+    private double CorrelatedError(Lag lag) => ErrorModel is null ? 0 : lag.SemivarianceOf(ErrorModel);
 
     /// <summary>Null where least squares has to stand in.</summary>
     private Variogram? ByLikelihood(Samples samples, Drift drift, Job job)
@@ -204,7 +243,7 @@ public sealed record VariogramFit
 
     private LikelihoodResult? Likeliest(Samples samples, Drift drift, Job job, params RestrictedLikelihood[] others)
     {
-        var likelihood = new LikelihoodFit(samples, drift, Whitener.For(samples.Places, job))
+        var likelihood = new LikelihoodFit(samples, drift, WhitenerFor(samples, job), Stretch)
         {
             ErrorModel = ErrorModel,
             Others = others,
@@ -216,8 +255,12 @@ public sealed record VariogramFit
     // A template that holds or asks for anything in particular is left to least squares.
     private LikelihoodResult? OfSmallSurvey(Samples samples, Drift drift)
     {
-        bool isWhollyOpen = ErrorModel is null && Template.Structures.SequenceEqual(Variogram.Auto.Structures);
-        return isWhollyOpen ? SmallSurvey.Accounts(samples, drift).MaxBy(account => account.LogChance)?.Fit : null;
+        if (!IsWhollyOpen)
+            return null;
+
+        var accounts = SmallSurvey.Accounts(VerticalStretch.Applied(samples, Stretch), drift);
+        var best = accounts.MaxBy(account => account.LogChance)?.Fit;
+        return best is null || Stretch == 1 ? best : best with { Model = VerticalStretch.Rescaled(best.Model, 1 / Stretch) };
     }
 
     private bool SuitsLikelihood(Samples samples, Drift drift)
@@ -229,11 +272,12 @@ public sealed record VariogramFit
     }
 
     // The sectors cover the half circle once.
-    private static ExperimentalVariogram InSixDirections(ExperimentalVariogram settings) =>
+    private ExperimentalVariogram InSixDirections(ExperimentalVariogram settings) =>
         settings with
         {
             Azimuths = [0, 30, 60, 90, 120, 150],
             AngleTolerance = 15,
+            HasInclined = HasOpenDip,
         };
 
     private static double DistanceClass(Lag lag, double cutoff) =>

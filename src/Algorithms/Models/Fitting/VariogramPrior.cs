@@ -24,11 +24,11 @@ internal static class VariogramPrior
     private const double UsualLeastRange = 2.5;
 
     /// <summary>What the priors add to the deviance: minus twice their log density, up to a constant.</summary>
-    public static double Penalty(Structure[] structures, IReadOnlyList<Structure> template, double diameter)
+    public static double Penalty(Structure[] structures, IReadOnlyList<Structure> template, double diameter, double stretch = 1)
     {
         double total = 0;
         for (int k = 0; k < structures.Length; k++)
-            total += Penalty(structures[k], template[k], diameter);
+            total += Penalty(structures[k], template[k], diameter, stretch);
         return total;
     }
 
@@ -49,7 +49,7 @@ internal static class VariogramPrior
         return ofNone + ofAll + SquaredScore(Math.Max(0, shortness), RangeSpread);
     }
 
-    private static double Penalty(Structure structure, Structure given, double diameter)
+    private static double Penalty(Structure structure, Structure given, double diameter, double stretch)
     {
         double penalty = 0;
         if (double.IsNaN(given.Smoothness))
@@ -57,7 +57,7 @@ internal static class VariogramPrior
         if (structure.Anisotropy is not null)
             penalty += SquaredScore(Math.Log(structure.Anisotropy.Ratio), RatioSpread);
         if (given.Anisotropy is { Vertical: double.NaN })
-            penalty += SquaredScore(Math.Log(structure.Anisotropy!.Vertical), VerticalSpread);
+            penalty += SquaredScore(Math.Log(stretch * structure.Anisotropy!.Vertical), VerticalSpread);
         if (double.IsNaN(given.Range))
             penalty += SquaredScore(Math.Max(0, Math.Log(structure.Range / diameter)), RangeSpread);
         return penalty;

@@ -28,7 +28,7 @@ internal static class VariogramReview
             return;
         }
 
-        NoticePureNugget(model, largest, job);
+        NoticePureNugget(model, VerticalStretch.Levelled(largest, model), job);
 
         int count = sets.Sum(set => set.Count);
         if (count < FewSamples)
@@ -38,6 +38,25 @@ internal static class VariogramReview
                     + "and so is any variance that comes from it."
             );
         }
+    }
+
+    /// <summary>Tells of what a template for a volume takes for granted, or asks in vain.</summary>
+    public static void NoticeDoubtsOfVolume(Variogram template, Places places, Job job)
+    {
+        var (low, high) = places.Points.Z!.Range();
+        bool isOpen = VerticalStretch.IsOpenIn(template.Structures);
+        if (isOpen && low == high)
+            job.Notice("All the samples lie at one height, so the vertical range is a guess. Give it in --model.");
+        else if (isOpen && places.Space.Flatten(places.Points).Diameter() == 0)
+            job.Notice("All the samples lie in one hole, so the level range is a guess. Give it in --model.");
+
+        bool IsAlikeUpward(Structure part) =>
+            double.IsNaN(part.Range) && part.Anisotropy is null or ({ IsSolid: false } and not { Ratio: 1 });
+        if (low < high && places.Space.Stretch == 1 && template.Structures.Any(IsAlikeUpward))
+            job.Notice(
+                "This --model reaches as far upward as sideways, which layered ground seldom does. "
+                    + "To fit a vertical range, add vertical=? to each structure but the nugget."
+            );
     }
 
     private static bool Varies(Samples samples)

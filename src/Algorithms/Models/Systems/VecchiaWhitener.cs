@@ -40,11 +40,11 @@ internal sealed class VecchiaWhitener : Whitener
     /// <summary>The sample that each term is of.</summary>
     public int[] TermSamples { get; }
 
-    public static VecchiaWhitener Create(Places places, Job job, int mostTerms = UsualTerms)
+    public static VecchiaWhitener Create(Places places, Job job, int mostTerms = UsualTerms, Anisotropy? metric = null)
     {
         int[] order = CoarseToFine.Order(places.Count);
         int[] ranks = places.Count <= mostTerms ? Arrays.Indices(places.Count) : ThinnedRanks(places.Count, mostTerms);
-        var predecessors = CoarseToFine.Predecessors(places, order, ranks, Predecessors, null, job);
+        var predecessors = CoarseToFine.Predecessors(places, order, ranks, Predecessors, metric, job);
 
         int[] MembersOf(int term)
         {

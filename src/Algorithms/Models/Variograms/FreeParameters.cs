@@ -35,7 +35,7 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
     // A ratio of about a half: at 1, the azimuth would have no effect for a search to follow.
     private const double StartOfRatio = 1.2;
 
-    // A vertical range is sought within this factor of the level one either way, so stretch the heights first.
+    // A vertical range is sought within this factor either way of what the stretch of the heights implies.
     private const double MostVertical = 300;
 
     // About a radian, so that a step in azimuth is comparable to a step in the other parameters.
@@ -43,6 +43,9 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
 
     /// <summary>The most that a smoothness may be.</summary>
     public double Smoothest { get; set; } = MostSmoothness;
+
+    /// <summary>A factor on heights after which an open vertical range is about the level one.</summary>
+    public double Stretch { get; init; } = 1;
 
     public int Count => Start(share: 0.5, azimuth: 0).Length;
 
@@ -115,9 +118,9 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
         if (double.IsNaN(anisotropy.Ratio))
             anisotropy = anisotropy with { Ratio = OnLogScale(LeastRatio, 1, unread.Dequeue()) };
         if (double.IsNaN(anisotropy.Dip))
-            anisotropy = anisotropy with { Dip = 90 * (2 * Logistic(unread.Dequeue()) - 1) };
+            anisotropy = anisotropy with { Dip = DipAt(unread.Dequeue()) };
         if (double.IsNaN(anisotropy.Vertical))
-            anisotropy = anisotropy with { Vertical = VerticalAt(unread.Dequeue()) };
+            anisotropy = anisotropy with { Vertical = VerticalAt(unread.Dequeue()) / Stretch };
         return structure with { Anisotropy = anisotropy };
     }
 
@@ -126,6 +129,13 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
         double smoothness = OnLogScale(LeastSmoothness, MostSmoothness, coordinate);
         double steps = smoothness > CoarseAboveSmoothness ? CoarseStepsPerUnit : FineStepsPerUnit;
         return Math.Min(Smoothest, Math.Round(steps * smoothness) / steps);
+    }
+
+    // In thin layers a degree is a great dip, so the search steps through the angles among stretched heights.
+    private double DipAt(double coordinate)
+    {
+        var (sin, cos) = double.SinCosPi(Logistic(coordinate) - 0.5);
+        return 180 * double.Atan2Pi(sin / Stretch, cos);
     }
 
     // Near 1, a step of the coordinate is a step of the logarithm.

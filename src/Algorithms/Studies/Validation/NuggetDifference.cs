@@ -25,9 +25,9 @@ internal static class NuggetDifference
         var both = Join(first, added, quiet);
         var fit = new VariogramFit
         {
-            Template = Variogram.Parse("nugget + spherical"),
+            Template = Variogram.Parse(first.Space.IsVolume ? "nugget + spherical(vertical=?)" : "nugget + spherical"),
             Criterion = FitCriterion.LeastSquares,
-            Lags = new() { Cutoff = both.Points.Diameter() / CutoffsPerDiameter },
+            Lags = first.Space.IsVolume ? new ExperimentalVariogram().SuitedTo(first, quiet) : new() { Cutoff = both.Points.Diameter() / CutoffsPerDiameter },
         };
         double firstNugget = fit.Fit(first, quiet).Nugget;
         double enlargedNugget = fit.Fit(both, quiet).Nugget;

@@ -61,6 +61,7 @@ internal sealed class VariogramStudy
         var inOneFrame = secondary.Select(variable => variable with { Samples = variable.Samples.In(measured.Space) });
         Variable[] variables = [primary with { Samples = residuals }, .. inOneFrame];
 
+        settings = settings.SuitedTo(residuals, job);
         var lags = ComputeLags(variables, settings, job);
         if (lags[0].Lags.Count == 0)
             throw new InputException(
@@ -77,6 +78,7 @@ internal sealed class VariogramStudy
     /// <param name="job">Hears of doubts about the model.</param>
     public Coregionalisation Fit(Variogram template, FitCriterion criterion, Job job)
     {
+        FittedErrors.RequireHeightsFor(template.Structures, measured);
         if (variables.Length == 1)
             return Coregionalisation.Of(variables[0].Name, FitPrimary(template, criterion, job));
 
@@ -87,7 +89,7 @@ internal sealed class VariogramStudy
     /// <summary>The same for the primary variable alone.</summary>
     public Variogram FitPrimary(Variogram template, FitCriterion criterion, Job job)
     {
-        var fit = new VariogramFit { Template = template };
+        var fit = new VariogramFit { Template = template, Lags = new() { Stretch = settings.Stretch } };
 
         // The restricted likelihood allows for the drift itself, so it takes the values as they were measured.
         if (criterion == FitCriterion.Reml)
