@@ -1,13 +1,11 @@
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Linear;
 
 namespace Variogrid.Tools.Options;
 
 /// <summary>The parameters that give the samples heights, so that they fill a volume.</summary>
 internal static class HeightParameters
 {
-    // A stretch that is out by less than this factor changes few neighbours, and a fitted one is not much surer.
-    private const double EvidentStretch = 5;
-
     public static readonly Parameter<string?> Z = InEveryLayer(
         "z",
         "Height field",
@@ -53,7 +51,7 @@ internal static class HeightParameters
         "vertical-stretch",
         "Vertical stretch",
         "With heights or depths: the level distance that one unit of height counts as. "
-            + "auto fits it, so that values change as fast upward as sideways."
+            + "auto takes the one that best predicts each hole from the others."
     ) with
     {
         Default = "1",
@@ -139,10 +137,9 @@ internal static class HeightParameters
         if (!samples.Space.IsVolume || !run.Tool.Parameters.Contains(VerticalStretch) || run.Has(VerticalStretch))
             return;
 
-        double fitted = Algorithms.Variography.VerticalStretch.Of(samples, run.Job.Quiet());
-        if (fitted is > EvidentStretch or < 1 / EvidentStretch)
+        if (new StretchTrials(samples, run.Job).BetterThan(1) is double better)
             run.Job.Notice(
-                $"In these samples one unit of height matters as much as about {Wording.Brief(fitted)} of level "
+                $"In these samples one unit of height matters as much as about {Wording.Brief(better)} of level "
                     + "distance, but it counts as 1. Give --vertical-stretch auto, or a number."
             );
     }

@@ -118,7 +118,10 @@ internal static class CoarseToFine
                 {
                     int place = members[neighbours[k]];
                     earlier[count] = place;
-                    distances[count] = finder.SquaredDistances[k];
+
+                    // The samples above and below are often tied, and the unit of height must not break the tie.
+                    double squared = finder.SquaredDistances[k];
+                    distances[count] = places.Space.IsVolume ? (float)squared : squared;
                     bool isEarlier = rankOf[place] < ownRank;
                     count += isEarlier && walls?.Separate(points[targets[i]], points[place]) != true ? 1 : 0;
                 }

@@ -1,5 +1,4 @@
 using Variogrid.Algorithms.Predicting;
-using Variogrid.Algorithms.Variography;
 
 namespace Variogrid.Algorithms.Linear;
 
@@ -16,8 +15,8 @@ internal sealed class StretchedWeighting(IWeighting inner, Space stretched) : IW
         if (given is not null)
             return given;
 
-        double fitted = VerticalStretch.Of(samples, job);
-        job.Inform($"Vertical stretch fitted: {Wording.Exact(fitted)}");
+        double fitted = new StretchTrials(samples, job).Best();
+        job.Inform($"Vertical stretch chosen by cross-validation: {Wording.Exact(fitted)}");
         return fitted;
     }
 

@@ -14,6 +14,9 @@ internal static class VariogramReview
     // Without a pattern, neighbours differ as much as any two samples. Among 30 or more, this share is hardly chance.
     private const double AlikeShare = 0.4;
 
+    // A line in height that explains this share of the variance bends a variogram that is fitted without it.
+    private const double TrendShare = 0.25;
+
     /// <param name="model">What was fitted.</param>
     /// <param name="sets">What it was fitted to, less any trend. Only a pooled variogram has several.</param>
     /// <param name="job">Hears the doubts.</param>
@@ -56,6 +59,16 @@ internal static class VariogramReview
             job.Notice(
                 "This --model reaches as far upward as sideways, which layered ground seldom does. "
                     + "To fit a vertical range, add vertical=? to each structure but the nugget."
+            );
+    }
+
+    /// <summary>For a variogram of a volume that was fitted around a constant mean.</summary>
+    public static void NoticeTrendWithHeight(Samples samples, Job job)
+    {
+        if (samples.Count >= FewSamples && Math.Pow(Correlation.Pearson(samples.Points.Z!, samples.Values), 2) > TrendShare)
+            job.Notice(
+                "The values rise or fall with depth, which a constant mean leaves to the variogram, so the errors "
+                    + "between holes may be overstated. Give --trend 1, or use the tool interpolate."
             );
     }
 
