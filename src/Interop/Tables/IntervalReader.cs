@@ -7,7 +7,9 @@ namespace Variogrid.Interop.Tables;
 /// <param name="Unit">What the cells or the column's name say, such as <c>cm</c>; null if nothing.</param>
 internal sealed record IntervalColumn(double[] Middles, string? Unit);
 
-/// <summary>Reads a column of lengths as logs have them: <c>15</c>, <c>15 cm</c>, <c>0-30</c>, <c>0 to 30 cm</c>.</summary>
+/// <summary>
+/// Reads a column of lengths as logs have them: <c>15</c>, <c>15 cm</c>, <c>0-30</c>, <c>0 to 30 cm</c>.
+/// </summary>
 internal sealed partial class IntervalReader(AttributeTable table, ReadOptions options, Job job)
 {
     private const string Length = @"[-+−]?(?:\d+(?:[.,]\d+)*|[.,]\d+)";

@@ -38,7 +38,10 @@ public class VolumeFitTests
         var (sites, values) = Beds(holes: 70, dip: 1, side: 400);
         var template = Variogram.Parse("nugget + exponential(?, ?, azimuth=90, dip=?, ratio=1, vertical=?)");
 
-        var found = new VariogramFit { Template = template, Criterion = criterion }.Fit(SamplesOf(sites, values), Quiet);
+        var found = new VariogramFit { Template = template, Criterion = criterion }.Fit(
+            SamplesOf(sites, values),
+            Quiet
+        );
 
         Assert.InRange(found.Structures[1].Anisotropy!.Dip, 0.6, 1.4);
     }
@@ -99,7 +102,10 @@ public class VolumeFitTests
                 + Math.Pow(sites.Y[i] - targets.Y[target], 2)
                 + Math.Pow(Stretch * (sites.Z![i] - targets.Z[target]), 2);
             var holes = Enumerable.Range(0, sites.Count).Chunk(EachHole);
-            int[] near = [.. holes.SelectMany(hole => hole.OrderBy(Squared).Take(fromEachHole)).OrderBy(Squared).Take(12)];
+            int[] near =
+            [
+                .. holes.SelectMany(hole => hole.OrderBy(Squared).Take(fromEachHole)).OrderBy(Squared).Take(12),
+            ];
             double expected = near.Sum(i => values[i] / Squared(i)) / near.Sum(i => 1 / Squared(i));
             Assert.Equal(expected, found.Prediction[target], 1e-9);
         }
@@ -111,7 +117,10 @@ public class VolumeFitTests
         var chance = new Chance(1);
         var collars = Scatter(holes, 1, side);
         int count = holes * EachHole;
-        var sites = new Sites(Tabulate(count, i => collars.X[i / EachHole]), Tabulate(count, i => collars.Y[i / EachHole]))
+        var sites = new Sites(
+            Tabulate(count, i => collars.X[i / EachHole]),
+            Tabulate(count, i => collars.Y[i / EachHole])
+        )
         {
             Z = Tabulate(count, i => -Gap * (i % EachHole)),
         };

@@ -114,15 +114,19 @@ public sealed class HeightToolTests : IDisposable
     [Fact]
     public void Holes_are_held_out_whole_unless_another_scheme_is_chosen()
     {
-        string messages = folder.Succeeds($"nearest {Data} --z h --folds 16 --residuals out.csv --summary summary.json");
+        string messages = folder.Succeeds(
+            $"nearest {Data} --z h --folds 16 --residuals out.csv --summary summary.json"
+        );
         double[] predictions = folder.Column("out.csv", "prediction");
         double[] observed = folder.Column("out.csv", "observed");
 
         Assert.Contains("Whole holes", messages);
-        Assert.Equal("holes", (string?)JsonNode.Parse(File.ReadAllText(folder["summary.json"]))!["validation"]!["scheme"]);
-        Assert.All(
-            predictions.Index(),
-            row => Assert.NotEqual(row.Index / EachHole, Array.IndexOf(observed, row.Item) / EachHole)
+        Assert.Equal(
+            "holes",
+            (string?)JsonNode.Parse(File.ReadAllText(folder["summary.json"]))!["validation"]!["scheme"]
+        );
+        Assert.All(predictions.Index(), row =>
+            Assert.NotEqual(row.Index / EachHole, Array.IndexOf(observed, row.Item) / EachHole)
         );
         Assert.Contains("Whole holes", folder.Succeeds($"nearest {Data} --z h --validate holes"));
         Assert.Contains("Leave-one-out", folder.Succeeds($"nearest {Data} --z h --validate leave-one-out"));
@@ -141,7 +145,10 @@ public sealed class HeightToolTests : IDisposable
     {
         var (_, model, _) = folder.Run($"variogram {Data} --depth layer --output lags.csv --plot plot.html");
 
-        var lags = folder.Column("lags.csv", "dip").Zip(folder.Column("lags.csv", "distance")).ToLookup(lag => lag.First);
+        var lags = folder
+            .Column("lags.csv", "dip")
+            .Zip(folder.Column("lags.csv", "distance"))
+            .ToLookup(lag => lag.First);
         Assert.Equal([0, 90], lags.Select(direction => direction.Key));
         Assert.Equal(3, lags[90].Count());
         Assert.Contains("vertical=", model);
@@ -153,7 +160,9 @@ public sealed class HeightToolTests : IDisposable
     {
         Assert.Contains("give --depth top", folder.Succeeds($"idw {Data} --at at.csv --output out.csv"));
 
-        var metres = File.ReadLines(folder["in.csv"]).Skip(1).Select((row, i) => Invariant($"{row},{0.3 * (i % EachHole)}"));
+        var metres = File.ReadLines(folder["in.csv"])
+            .Skip(1)
+            .Select((row, i) => Invariant($"{row},{0.3 * (i % EachHole)}"));
         File.WriteAllLines(folder["metres.csv"], ["pit,x,y,h,top,base,ntop,nbase,layer,v,d", .. metres]);
         const string InMetres = "idw --input metres.csv --field v --depth d --save fit.json";
         Assert.Contains("Give --vertical-stretch auto", folder.Succeeds(InMetres));

@@ -52,7 +52,8 @@ internal sealed class IdwTool : InterpolationTool
             .. MethodParameters.SearchLimits,
         ];
 
-    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, BarrierParameters.Added, HeightParameters.AddedStretch];
+    protected override AddedOption[] AddedOptions =>
+        [.. base.AddedOptions, BarrierParameters.Added, HeightParameters.AddedStretch];
 
     protected override Method ReadMethod(ToolRun run, SampleInput input) =>
         new InverseDistanceMethod

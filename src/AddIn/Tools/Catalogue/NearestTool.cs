@@ -45,6 +45,11 @@ internal sealed class NearestTool : InterpolationTool
             );
 
         var onlyNearest = MethodParameters.ReadNeighbourhood(run) with { Count = 1 };
-        return new MovingAverageMethod { Neighbourhood = onlyNearest, Uncertainty = uncertainty, VerticalStretch = run.Get(HeightParameters.VerticalStretch) };
+        return new MovingAverageMethod
+        {
+            Neighbourhood = onlyNearest,
+            Uncertainty = uncertainty,
+            VerticalStretch = run.Get(HeightParameters.VerticalStretch),
+        };
     }
 }

@@ -70,7 +70,8 @@ internal sealed class VariogramTool : Tool
     private static readonly Parameter<LayerPath?> Table = Declare.TableOutput(
         "output",
         "Lag table",
-        "A row per lag: distance, semivariance and pairs, with the azimuth where there is one. With heights, dip is 0 for level lags and 90 for vertical ones."
+        "A row per lag: distance, semivariance and pairs, with the azimuth where there is one. "
+            + "With heights, dip is 0 for level lags and 90 for vertical ones."
     ) with
     {
         CreatedByDefault = true,
@@ -136,9 +137,11 @@ internal sealed class VariogramTool : Tool
             .. ReportParameters.All,
         ];
 
-    protected override AddedOption[] AddedOptions => [.. base.AddedOptions, BarrierParameters.Added, .. HeightParameters.Added];
+    protected override AddedOption[] AddedOptions =>
+        [.. base.AddedOptions, BarrierParameters.Added, .. HeightParameters.Added];
 
-    private static Parameter[] SecondaryOptions => [SecondaryInput.Fields, SecondaryInput.Layer, SecondaryInput.Secondary];
+    private static Parameter[] SecondaryOptions =>
+        [SecondaryInput.Fields, SecondaryInput.Layer, SecondaryInput.Secondary];
 
     public override void Run(ToolRun run)
     {
@@ -213,7 +216,11 @@ internal sealed class VariogramTool : Tool
             throw new InputException(
                 "Several variables make several charts, which need a page. Give --plot a name that ends in .html."
             );
-        return Charts.SideBySide([.. VariogramChart.Panels(study.Lags[0].Lags).Select(panel => ChartSvg(study.Lags[0] with { Lags = panel }, model, onGlobe))]);
+        return Charts.SideBySide([
+            .. VariogramChart
+                .Panels(study.Lags[0].Lags)
+                .Select(panel => ChartSvg(study.Lags[0] with { Lags = panel }, model, onGlobe)),
+        ]);
     }
 
     private static string PlotPage(

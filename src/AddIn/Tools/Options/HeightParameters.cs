@@ -66,11 +66,20 @@ internal static class HeightParameters
     /// <summary>For a tool whose samples come with a saved fit.</summary>
     public static AddedOption[] AddedToSaved =>
         AsAdded(
-            OfTargets(Z, "For a fit in three dimensions: the targets' column of heights, if not named as the samples'."),
-            GeometryZ with { Help = "For a fit in three dimensions: takes each target's own Z as its height." },
+            OfTargets(
+                Z,
+                "For a fit in three dimensions: the targets' column of heights, if not named as the samples'."
+            ),
+            GeometryZ with
+            {
+                Help = "For a fit in three dimensions: takes each target's own Z as its height.",
+            },
             OfTargets(Depth, "The same for a column of depths."),
             OfTargets(Bottom, "The other end of each target's interval."),
-            Ground with { Help = "The raster that turns the targets' depths into elevations, and blanks the air." }
+            Ground with
+            {
+                Help = "The raster that turns the targets' depths into elevations, and blanks the air.",
+            }
         );
 
     private static Parameter[] Sources => [Z, GeometryZ, Depth];
@@ -78,7 +87,9 @@ internal static class HeightParameters
     /// <summary>The option that gives heights; null if there are none.</summary>
     public static Parameter? Source(ToolRun run) => Array.Find(Sources, run.Has);
 
-    /// <summary>Refuses, before any reading, the options that need heights and those that cannot go with them.</summary>
+    /// <summary>
+    /// Refuses, before any reading, the options that need heights and those that cannot go with them.
+    /// </summary>
     public static void Check(ToolRun run)
     {
         if (Source(run) is not { } source)
@@ -145,7 +156,10 @@ internal static class HeightParameters
     }
 
     private static Parameter<string?> InEveryLayer(string name, string label, string help) =>
-        Declare.Field(name, label, help, layer: "input") with { ColumnOf = ["input", "at", "holdout"] };
+        Declare.Field(name, label, help, layer: "input") with
+        {
+            ColumnOf = ["input", "at", "holdout"],
+        };
 
     private static Parameter OfTargets(Parameter field, string help) => field with { Help = help, ColumnOf = ["at"] };
 

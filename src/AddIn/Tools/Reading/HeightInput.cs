@@ -34,7 +34,9 @@ internal sealed class HeightInput
         ground = new(() => new BilinearSurface(new BilinearRaster(raster, run.Inputs.Crs?.Globe)));
     }
 
-    /// <summary>Whether a height is minus a depth, which people read and type as the depth. Else it is an elevation.</summary>
+    /// <summary>
+    /// Whether a height is minus a depth, which people read and type as the depth. Else it is an elevation.
+    /// </summary>
     public bool AreDepths => columns.AreDepths;
 
     public bool HasGround => ground is not null;
@@ -88,9 +90,17 @@ internal sealed class HeightInput
         if (HeightParameters.Source(run) is not null)
         {
             var named = Named(run);
-            columns = named.HoldsDepths == saved.HoldsDepths
-                ? saved with { Top = named.Top, Bottom = named.Bottom }
-                : named with { AreDepths = saved.AreDepths };
+            columns =
+                named.HoldsDepths == saved.HoldsDepths
+                    ? saved with
+                    {
+                        Top = named.Top,
+                        Bottom = named.Bottom,
+                    }
+                    : named with
+                    {
+                        AreDepths = saved.AreDepths,
+                    };
         }
 
         if (saved.AreDepths && (!columns.HoldsDepths || run.Has(HeightParameters.Ground)))
@@ -117,7 +127,9 @@ internal sealed class HeightInput
         };
     }
 
-    /// <summary>The heights of the samples' rows. They settle the unit and the sign of depths for other layers.</summary>
+    /// <summary>
+    /// The heights of the samples' rows. They settle the unit and the sign of depths for other layers.
+    /// </summary>
     public double[] OfSamples(Layer layer)
     {
         var read = Read(layer, areSamples: true);
@@ -126,7 +138,8 @@ internal sealed class HeightInput
             SettleSign(layer, read.Middles);
         if (DepthScale != 1)
             run.Job.Notice(
-                $"{columns.Top} is in {read.Unit}, so --ground is taken to be in {(read.Unit == "in" ? "feet" : "metres")}."
+                $"{columns.Top} is in {read.Unit}, so --ground is taken to be in "
+                    + $"{(read.Unit == "in" ? "feet" : "metres")}."
             );
 
         double[] heights = ToHeights(layer, read.Middles);
@@ -146,7 +159,9 @@ internal sealed class HeightInput
         return ToHeights(layer, read.Middles);
     }
 
-    /// <summary>A number for each row's hole; null unless --hole names them. A row without a name is on its own.</summary>
+    /// <summary>
+    /// A number for each row's hole; null unless --hole names them. A row without a name is on its own.
+    /// </summary>
     public int[]? HolesOf(Layer layer)
     {
         if (run.Get(HeightParameters.Hole) is not { } name)
@@ -174,7 +189,9 @@ internal sealed class HeightInput
         var reader = new IntervalReader(layer, run.Inputs.ReadOptions, run.Job);
         var tops = reader.Read(TopColumn(layer, areSamples));
         if (areSamples && Array.TrueForAll(tops.Middles, double.IsNaN))
-            throw new InputException($"{columns.Top ?? "Z"} is empty in every row of {layer.Source}. Name another column.");
+            throw new InputException(
+                $"{columns.Top ?? "Z"} is empty in every row of {layer.Source}. Name another column."
+            );
 
         // Targets may be points though the samples are intervals.
         if (columns.Bottom is not { } name || (!areSamples && ColumnNames.Find(layer.Columns, name) is null))
@@ -184,9 +201,13 @@ internal sealed class HeightInput
         if (tops.Unit is { } unit && bottoms.Unit is { } other && unit != other)
             throw new InputException($"{columns.Top} is in {unit} and {name} in {other}. Give both in one unit.");
 
-        int open = tops.Middles.Zip(bottoms.Middles).Count(ends => double.IsNaN(ends.First) != double.IsNaN(ends.Second));
+        int open = tops
+            .Middles.Zip(bottoms.Middles)
+            .Count(ends => double.IsNaN(ends.First) != double.IsNaN(ends.Second));
         if (open > 0)
-            run.Job.Notice($"In {layer.Source}, only one end is given for {Wording.Count(open, "interval")}; it is used.");
+            run.Job.Notice(
+                $"In {layer.Source}, only one end is given for {Wording.Count(open, "interval")}; it is used."
+            );
         return new IntervalColumn([.. tops.Middles.Zip(bottoms.Middles, Middle)], tops.Unit ?? bottoms.Unit);
 
         static double Middle(double top, double bottom) =>
@@ -198,7 +219,8 @@ internal sealed class HeightInput
     {
         string name = columns.Top ?? SampleInput.Height;
         var named = ColumnNames.Find(layer.Columns, name);
-        bool mayBeGeometry = !columns.HoldsDepths && name.Equals(SampleInput.Height, StringComparison.OrdinalIgnoreCase);
+        bool mayBeGeometry =
+            !columns.HoldsDepths && name.Equals(SampleInput.Height, StringComparison.OrdinalIgnoreCase);
         if (mayBeGeometry && (columns.Top is null || named is null) && layer.Shapes!.Z is { } heights)
             return new NumberColumn(SampleInput.Height, heights);
 
@@ -223,8 +245,9 @@ internal sealed class HeightInput
         columns = columns with { DownwardSign = areMixed ? (negative > positive ? -1 : 1) : null };
         if (areMixed)
             run.Job.Notice(
-                $"{columns.Top} has both signs in {layer.Source}, so the {(negative > positive ? "positive" : "negative")} "
-                    + $"ones, in {Wording.Count(Math.Min(positive, negative), "row")}, are taken as above the ground. "
+                $"{columns.Top} has both signs in {layer.Source}, so the "
+                    + $"{(negative > positive ? "positive" : "negative")} ones, "
+                    + $"in {Wording.Count(Math.Min(positive, negative), "row")}, are taken as above the ground. "
                     + "If these are elevations, give them as --z."
             );
     }
@@ -248,12 +271,18 @@ internal sealed class HeightInput
     {
         var places = layer.Shapes!.PerRow();
         double[] tops = GroundAt(places);
-        int[] placed = Arrays.IndicesWhere(read.Length, row => !double.IsNaN(read[row] + places.X[row] + places.Y[row]));
+        int[] placed = Arrays.IndicesWhere(read.Length, row =>
+            !double.IsNaN(read[row] + places.X[row] + places.Y[row])
+        );
         int offRaster = placed.Count(row => double.IsNaN(tops[row]));
         if (offRaster == placed.Length)
-            throw new InputException("--ground has no value at any sample. Check its extent and its coordinate system.");
+            throw new InputException(
+                "--ground has no value at any sample. Check its extent and its coordinate system."
+            );
         if (offRaster > 0 && columns.HoldsDepths)
-            run.Job.Notice($"--ground has no value at {Wording.Count(offRaster, "sample")}, whose elevation is unknown.");
+            run.Job.Notice(
+                $"--ground has no value at {Wording.Count(offRaster, "sample")}, whose elevation is unknown."
+            );
 
         int inAir = placed.Count(row => IsAbove(heights[row], tops[row]));
         if (inAir > 0 && !columns.HoldsDepths)

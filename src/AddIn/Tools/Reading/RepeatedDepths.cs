@@ -17,7 +17,9 @@ internal static partial class RepeatedDepths
         var repeats = RepeatedVisits.Repeats(samples, layer.RowCount);
         bool Differs(Column column) => repeats.Any(pair => column.RawText(pair.First) != column.RawText(pair.Later));
         string? Called(Regex pattern) =>
-            layer.Columns.FirstOrDefault(each => each.Name != field && pattern.IsMatch(each.Name) && Differs(each))?.Name;
+            layer
+                .Columns.FirstOrDefault(each => each.Name != field && pattern.IsMatch(each.Name) && Differs(each))
+                ?.Name;
 
         bool differInZ =
             run.Has(SampleParameters.ValueField)
@@ -34,9 +36,10 @@ internal static partial class RepeatedDepths
     private static void Notice(string name, string option, ToolRun run)
     {
         bool isOffered = run.Tool.Parameters.Any(parameter => parameter.Name == HeightParameters.Z.Name);
+        string remedy = isOffered ? "give" : "use the tool interpolate with";
         run.Job.Notice(
             $"Rows at the same place differ in {name}, so samples from different depths were merged. "
-                + $"To interpolate in three dimensions, {(isOffered ? "give" : "use the tool interpolate with")} {option}."
+                + $"To interpolate in three dimensions, {remedy} {option}."
         );
     }
 

@@ -110,7 +110,11 @@ internal sealed class VariogramChart
             distances[step] = reach * Math.Max(step, FirstStep) / CurveSteps;
 
         var covariance = new Covariance(model, 0);
-        var semivariances = covariance.Semivariances(distances, Array.ConvertAll(distances, _ => azimuth), Array.ConvertAll(distances, _ => lags[0].Dip ?? 0));
+        var semivariances = covariance.Semivariances(
+            distances,
+            Array.ConvertAll(distances, _ => azimuth),
+            Array.ConvertAll(distances, _ => lags[0].Dip ?? 0)
+        );
         var heights = semivariances.Select(gamma => asCovariance ? covariance.AtZero - gamma : gamma);
         chart.AddLine(distances.Zip(heights), colour, title);
     }

@@ -82,7 +82,8 @@ internal static class Verdict
     private static string OnErrorBars(Scores scores, HeldOutPredictions held, Units units, bool isMapWild)
     {
         double coverage = scores.Coverage95!.Value;
-        bool errTogether = held.Scheme is HeldOutPredictions.Lines or HeldOutPredictions.Holes or HeldOutPredictions.Stations;
+        bool errTogether =
+            held.Scheme is HeldOutPredictions.Lines or HeldOutPredictions.Holes or HeldOutPredictions.Stations;
         double leastMargin = errTogether ? MissOfLines : NegligibleMiss;
         double margin = Math.Max(leastMargin, ChanceDeviations * scores.Coverage95Deviation);
         bool coversTooFew = coverage < StatedCoverage - margin;

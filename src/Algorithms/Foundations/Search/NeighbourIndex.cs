@@ -20,9 +20,11 @@ internal sealed class NeighbourIndex(Places places, Neighbourhood neighbourhood,
         return new NeighbourIndex(places, new Neighbourhood { Count = 1, Radius = resolution });
     }
 
-    public NeighbourFinder FinderFor(Points targets) 
+    public NeighbourFinder FinderFor(Points targets)
     {
-        var quota = holes is var (ofSample, sizes) ? new HoleQuota(ofSample, sizes, neighbourhood.PerHole!.Value) : null;
+        var quota = holes is var (ofSample, sizes)
+            ? new HoleQuota(ofSample, sizes, neighbourhood.PerHole!.Value)
+            : null;
         return new NeighbourFinder(tree, neighbourhood, places.Space, targets, metric, quota);
     }
 

@@ -34,7 +34,8 @@ public sealed record Neighbourhood
 
     internal int PerSector => Count is null or All ? All : (Count.Value + Sectors - 1) / Sectors;
 
-    internal bool TakesAll(int sampleCount) => double.IsPositiveInfinity(Radius) && PerSector >= sampleCount && PerHole is null;
+    internal bool TakesAll(int sampleCount) =>
+        double.IsPositiveInfinity(Radius) && PerSector >= sampleCount && PerHole is null;
 
     /// <summary>
     /// Whether every target gets an answer from all the samples, so that one system can serve them all.

@@ -101,7 +101,9 @@ internal static class DuplicateMerger
 
             // The distance is one on the map, and may well span a whole profile.
             var heights = places.Sites.Z;
-            var group = Array.FindAll(finder.Find(i).ToArray(), member => !claimed[member] && heights?[member] == heights?[i]);
+            var group = Array.FindAll(finder.Find(i).ToArray(), member =>
+                !claimed[member] && heights?[member] == heights?[i]
+            );
             Array.Sort(group);
             foreach (int member in group)
                 claimed[member] = true;

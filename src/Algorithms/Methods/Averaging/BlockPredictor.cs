@@ -55,6 +55,11 @@ internal sealed class BlockPredictor(
 
         // In a volume, a block is level.
         var lattice = CellLattice.OfRectangle(x, y, width, height, side).With(targets.Covariates, block);
-        return targets.Z is { } z ? lattice with { Points = lattice.Points with { Z = Arrays.Filled(lattice.Count, z[block]) } } : lattice;
+        return targets.Z is { } z
+            ? lattice with
+            {
+                Points = lattice.Points with { Z = Arrays.Filled(lattice.Count, z[block]) },
+            }
+            : lattice;
     }
 }

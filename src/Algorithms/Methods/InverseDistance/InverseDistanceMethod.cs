@@ -135,7 +135,8 @@ public sealed record InverseDistanceMethod : LinearMethod
             return (sample => byPath.Find(sample, leftOut: sample).ToArray(), () => byPath.SquaredDistances.ToArray());
         }
 
-        // A sample's neighbours in its own hole would give it away, and ask for a power that suits no place between holes.
+        // A sample's neighbours in its own hole would give it away, and ask for a power that suits no place between
+        // holes.
         if (places.Space.IsVolume)
             neighbourhood = neighbourhood with { PerHole = neighbourhood.PerHole ?? places.Count };
 

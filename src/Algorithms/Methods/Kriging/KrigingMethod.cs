@@ -34,7 +34,9 @@ public sealed record KrigingMethod : VariogramMethod
     public override FittedModel Choose(Samples samples, Job job)
     {
         var mean = new KrigingMean(Mean, TrendDegree);
-        var neighbourhood = KrigingNeighbourhood.ResolveSeamless(Neighbourhood, samples.Count).AcrossHoles(Neighbourhood, samples.Places);
+        var neighbourhood = KrigingNeighbourhood
+            .ResolveSeamless(Neighbourhood, samples.Count)
+            .AcrossHoles(Neighbourhood, samples.Places);
         if (samples.Space.Walls is not null)
             neighbourhood = KrigingNeighbourhood.AmongWalls(Neighbourhood);
         var drift = DriftOfVariogram(samples, job);
@@ -49,7 +51,12 @@ public sealed record KrigingMethod : VariogramMethod
             drift.ReportDropped(drift.Basis, job);
 
         var errors = FittedErrors.Choose(Uncertainty ?? new Uncertainty(), samples, drift, job);
-        if (samples.Space.IsVolume && drift.Count == 1 && Mean is null && Uncertainty?.Model is not { IsComplete: true })
+        if (
+            samples.Space.IsVolume
+            && drift.Count == 1
+            && Mean is null
+            && Uncertainty?.Model is not { IsComplete: true }
+        )
             VariogramReview.NoticeTrendWithHeight(samples, job);
         return new KrigingModel(Conditioning.Repair(errors, samples, mean, job), mean, neighbourhood)
         {

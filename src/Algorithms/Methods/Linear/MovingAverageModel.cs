@@ -5,15 +5,20 @@ using Variogrid.Algorithms.Variography;
 namespace Variogrid.Algorithms.Linear;
 
 /// <summary>A moving mean or median with its neighbourhood settled.</summary>
-internal sealed record MovingAverageModel(Statistic Statistic, Neighbourhood Neighbourhood, FittedErrors? Errors, double? Stretch = null)
-    : LinearModel(Errors)
+internal sealed record MovingAverageModel(
+    Statistic Statistic,
+    Neighbourhood Neighbourhood,
+    FittedErrors? Errors,
+    double? Stretch = null
+) : LinearModel(Errors)
 {
     internal override Plan PlanFor(Places places, Job job)
     {
         var seen = StretchedWeighting.Seen(places, Stretch);
         var index = new Domain(seen).Search(Neighbourhood);
         var shortcut = Neighbourhood.IsGlobal(places.Count) ? Plan.Of(values => new Constant(values, Statistic)) : null;
-        Plan PlanOf(IWeighting weighting) => new LinearPlan(places, StretchedWeighting.Around(weighting, seen), Errors) { Shortcut = shortcut };
+        Plan PlanOf(IWeighting weighting) =>
+            new LinearPlan(places, StretchedWeighting.Around(weighting, seen), Errors) { Shortcut = shortcut };
 
         return Statistic == Statistic.Mean
             ? PlanOf(new EqualWeights(index))

@@ -33,7 +33,10 @@ internal sealed class StretchTrials(Samples samples, Job job)
             return start;
 
         var nearestFirst = Enumerable.Range(-Doublings, 2 * Doublings + 1).OrderBy(Math.Abs);
-        double[] tried = [.. nearestFirst.Select(step => Wording.Rounded(Math.ScaleB(start, step), significantDigits: 3))];
+        double[] tried =
+        [
+            .. nearestFirst.Select(step => Wording.Rounded(Math.ScaleB(start, step), significantDigits: 3)),
+        ];
         double least = tried.Min(SquaredError);
         return tried.FirstOrDefault(stretch => SquaredError(stretch) <= AsGood * least, start);
     }

@@ -2,7 +2,9 @@ using Variogrid.Algorithms.Predicting;
 
 namespace Variogrid.Algorithms.Linear;
 
-/// <summary>Weights that come from distances with the heights stretched. A variogram still takes them as they are.</summary>
+/// <summary>
+/// Weights that come from distances with the heights stretched. A variogram still takes them as they are.
+/// </summary>
 internal sealed class StretchedWeighting(IWeighting inner, Space stretched) : IWeighting
 {
     /// <summary>What a method's setting comes to: a number for a volume, and null on a map.</summary>

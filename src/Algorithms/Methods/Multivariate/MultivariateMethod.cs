@@ -137,7 +137,13 @@ public abstract record MultivariateMethod : Method
         int usualCount = variables.Length == 1 || isColocated ? KrigingNeighbourhood.UsualCount : NeighboursOfEach;
         if (total <= AllUpTo && !isColocated && Neighbourhood.Sectors == 1)
             usualCount = Neighbourhood.All;
-        var resolved = KrigingNeighbourhood.Resolve(Neighbourhood with { Count = Neighbourhood.Count ?? usualCount }, total);
+        var resolved = KrigingNeighbourhood.Resolve(
+            Neighbourhood with
+            {
+                Count = Neighbourhood.Count ?? usualCount,
+            },
+            total
+        );
         return resolved.AcrossHoles(Neighbourhood, variables[0].Samples.Places);
     }
 

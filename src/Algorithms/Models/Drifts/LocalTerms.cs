@@ -42,7 +42,10 @@ internal sealed class LocalTerms
         double y = offset.Dot(north);
 
         for (int j = 0; j < powers.Length; j++)
-            terms[j] = PolynomialTerms.Power(x, powers[j].X) * PolynomialTerms.Power(y, powers[j].Y) * PolynomialTerms.Power(offset.Z, powers[j].Z);
+            terms[j] =
+                PolynomialTerms.Power(x, powers[j].X)
+                * PolynomialTerms.Power(y, powers[j].Y)
+                * PolynomialTerms.Power(offset.Z, powers[j].Z);
         for (int j = 0; j < AtSamples.Length; j++)
             terms[powers.Length + j] = AtSamples[j][sample] - atTargets[j][index];
     }

@@ -91,7 +91,12 @@ public sealed record ExperimentalVariogram
 
     /// <summary>The same, but for a volume with its level and vertical lags apart.</summary>
     internal ExperimentalVariogram SuitedTo(Samples samples, Job job) =>
-        samples.Space.IsVolume && Stretch is null ? this with { Stretch = VerticalStretch.Further(samples, job) } : this;
+        samples.Space.IsVolume && Stretch is null
+            ? this with
+            {
+                Stretch = VerticalStretch.Further(samples, job),
+            }
+            : this;
 
     private static void CheckLags(double cutoff, double width)
     {
@@ -116,7 +121,9 @@ public sealed record ExperimentalVariogram
             foreach (var sums in byDirection[direction])
             {
                 if (sums.Pairs > 0)
-                    lags.Add(new Lag(sums.Distance / sums.Pairs, Semivariance(sums), (long)sums.Pairs, azimuth) { Dip = Dip });
+                    lags.Add(
+                        new Lag(sums.Distance / sums.Pairs, Semivariance(sums), (long)sums.Pairs, azimuth) { Dip = Dip }
+                    );
             }
         }
         return lags;

@@ -81,7 +81,10 @@ internal sealed record FittedErrors(Variogram Model, Variogram? ErrorModel, Pred
             );
         }
 
-        RequireHeightsFor([.. uncertainty.Model?.Structures ?? [], .. uncertainty.ErrorModel?.Structures ?? []], samples);
+        RequireHeightsFor(
+            [.. uncertainty.Model?.Structures ?? [], .. uncertainty.ErrorModel?.Structures ?? []],
+            samples
+        );
         if (uncertainty.Predict == Predictand.Signal && !uncertainty.StatesErrors(samples))
         {
             job.Notice(

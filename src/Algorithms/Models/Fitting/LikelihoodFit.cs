@@ -123,7 +123,10 @@ internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener white
         if (HasLineErrors)
             template = [new Structure(Shape.Nugget, double.NaN), .. template];
 
-        var free = new FreeParameters(template, shortestRange, LongestRangeInDiameters * diameter) { Stretch = stretch };
+        var free = new FreeParameters(template, shortestRange, LongestRangeInDiameters * diameter)
+        {
+            Stretch = stretch,
+        };
         if (samples.Space.Walls is not null)
             free.Smoothest = FreeParameters.SmoothestAmongWalls;
         bool hasStatedErrors = samples.ErrorVariances is not null || ErrorModel is not null;

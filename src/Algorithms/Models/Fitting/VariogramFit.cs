@@ -84,7 +84,8 @@ public sealed record VariogramFit
     {
         TrendedSet[] varying = [.. sets.Where(set => set.Varies).OrderByDescending(set => set.Freedom)];
         var fit = SuitedTo((varying.FirstOrDefault() ?? sets[0]).Residuals, Lags, job);
-        var model = fit.PooledByLikelihood(varying, job) ?? fit.PooledByLeastSquares(varying.Length > 0 ? varying : sets, job);
+        var model = fit.PooledByLikelihood(varying, job)
+            ?? fit.PooledByLeastSquares(varying.Length > 0 ? varying : sets, job);
         VariogramReview.NoticeDoubts(model, Array.ConvertAll(sets, set => set.Residuals), job);
         return model;
     }
@@ -103,7 +104,9 @@ public sealed record VariogramFit
         return model;
     }
 
-    /// <summary>With these lags. In a volume they are level and vertical, and an open shape has a vertical range.</summary>
+    /// <summary>
+    /// With these lags. In a volume they are level and vertical, and an open shape has a vertical range.
+    /// </summary>
     private VariogramFit SuitedTo(Samples residuals, ExperimentalVariogram settings, Job job)
     {
         var fit = this with
@@ -117,7 +120,11 @@ public sealed record VariogramFit
         var template = VerticalStretch.Opened(Template, structure => structure.Shape == Shape.Auto);
         VariogramReview.NoticeDoubtsOfVolume(template, residuals.Places, job);
         double stated = template.Structures.Select(part => part.Anisotropy?.Vertical).Min() ?? 1;
-        return fit with { Template = template, Stretch = VerticalStretch.IsOpenIn(template.Structures) ? stretch : 1 / stated };
+        return fit with
+        {
+            Template = template,
+            Stretch = VerticalStretch.IsOpenIn(template.Structures) ? stretch : 1 / stated,
+        };
     }
 
     private Whitener WhitenerFor(Samples samples, Job job) =>
@@ -194,7 +201,10 @@ public sealed record VariogramFit
         Job job
     )
     {
-        if ((IsAnisotropic && settings.Azimuths.Count < DirectionsForAnisotropy) || (HasOpenDip && !settings.HasInclined))
+        if (
+            (IsAnisotropic && settings.Azimuths.Count < DirectionsForAnisotropy)
+            || (HasOpenDip && !settings.HasInclined)
+        )
         {
             settings = InSixDirections(settings);
             lags = null;
@@ -260,7 +270,12 @@ public sealed record VariogramFit
 
         var accounts = SmallSurvey.Accounts(VerticalStretch.Applied(samples, Stretch), drift);
         var best = accounts.MaxBy(account => account.LogChance)?.Fit;
-        return best is null || Stretch == 1 ? best : best with { Model = VerticalStretch.Rescaled(best.Model, 1 / Stretch) };
+        return best is null || Stretch == 1
+            ? best
+            : best with
+            {
+                Model = VerticalStretch.Rescaled(best.Model, 1 / Stretch),
+            };
     }
 
     private bool SuitsLikelihood(Samples samples, Drift drift)

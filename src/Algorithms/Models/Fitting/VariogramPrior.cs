@@ -24,7 +24,12 @@ internal static class VariogramPrior
     private const double UsualLeastRange = 2.5;
 
     /// <summary>What the priors add to the deviance: minus twice their log density, up to a constant.</summary>
-    public static double Penalty(Structure[] structures, IReadOnlyList<Structure> template, double diameter, double stretch = 1)
+    public static double Penalty(
+        Structure[] structures,
+        IReadOnlyList<Structure> template,
+        double diameter,
+        double stretch = 1
+    )
     {
         double total = 0;
         for (int k = 0; k < structures.Length; k++)

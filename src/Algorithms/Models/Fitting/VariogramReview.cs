@@ -65,7 +65,10 @@ internal static class VariogramReview
     /// <summary>For a variogram of a volume that was fitted around a constant mean.</summary>
     public static void NoticeTrendWithHeight(Samples samples, Job job)
     {
-        if (samples.Count >= FewSamples && Math.Pow(Correlation.Pearson(samples.Points.Z!, samples.Values), 2) > TrendShare)
+        if (
+            samples.Count >= FewSamples
+            && Math.Pow(Correlation.Pearson(samples.Points.Z!, samples.Values), 2) > TrendShare
+        )
             job.Notice(
                 "The values rise or fall with depth, which a constant mean leaves to the variogram, so the errors "
                     + "between holes may be overstated. Give --trend 1, or use the tool interpolate."

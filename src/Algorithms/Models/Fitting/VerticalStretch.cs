@@ -52,23 +52,33 @@ internal static class VerticalStretch
 
     /// <summary>The samples with a further factor on their heights. Those of a map stay as they are.</summary>
     public static Samples Applied(Samples samples, double factor) =>
-        samples.Space.Stretch is double own && factor != 1 ? samples.In(samples.Space.Stretched(own * factor)) : samples;
+        samples.Space.Stretch is double own && factor != 1
+            ? samples.In(samples.Space.Stretched(own * factor))
+            : samples;
 
     /// <summary>The samples in a frame where the model reaches about as far upward as it does on the level.</summary>
     public static Samples Levelled(Samples samples, Variogram model) =>
         Applied(samples, 1 / (model.Metric?.Vertical ?? 1));
 
     /// <summary>The search metric that puts a factor on heights; null for 1.</summary>
-    public static Anisotropy? AsMetric(double factor) => factor == 1 ? null : Anisotropy.None with { Vertical = 1 / factor };
+    public static Anisotropy? AsMetric(double factor) =>
+        factor == 1 ? null : Anisotropy.None with { Vertical = 1 / factor };
 
-    /// <summary>A template in which the structures that say nothing of direction leave their vertical range open.</summary>
+    /// <summary>
+    /// A template in which the structures that say nothing of direction leave their vertical range open.
+    /// </summary>
     /// <param name="template">For a volume.</param>
     /// <param name="isOpened">Which of those.</param>
     public static Variogram Opened(Variogram template, Func<Structure, bool> isOpened)
     {
         var open = Anisotropy.None with { Vertical = double.NaN };
         Structure Open(Structure part) =>
-            part is { Shape: not Shape.Nugget, Anisotropy: null } && isOpened(part) ? part with { Anisotropy = open } : part;
+            part is { Shape: not Shape.Nugget, Anisotropy: null } && isOpened(part)
+                ? part with
+                {
+                    Anisotropy = open,
+                }
+                : part;
         return new Variogram(template.Structures.Select(Open));
     }
 

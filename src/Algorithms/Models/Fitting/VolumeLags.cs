@@ -8,7 +8,8 @@ namespace Variogrid.Algorithms.Variography;
 /// </summary>
 internal static class VolumeLags
 {
-    // A hole of few samples gets lags over this many of its gaps, or all of them, as half its length would show no shape.
+    // A hole of few samples gets lags over this many of its gaps, or all of them, as half its length would show no
+    // shape.
     private const int LeastGaps = 5;
 
     // As on a map, pairs of the two ends say little.
@@ -63,7 +64,10 @@ internal static class VolumeLags
         double[] heights = places.Points.Z!;
         int[] holes = Holes.Of(places) ?? new int[places.Count];
         var profiles = Arrays.Indices(places.Count).GroupBy(i => holes[i], i => heights[i]);
-        double[][] sorted = [.. profiles.Select(hole => hole.Distinct().Order().ToArray()).Where(hole => hole.Length > 1)];
+        double[][] sorted =
+        [
+            .. profiles.Select(hole => hole.Distinct().Order().ToArray()).Where(hole => hole.Length > 1),
+        ];
         if (sorted.Length == 0)
             return 0;
 

@@ -15,9 +15,15 @@ internal abstract class Whitener(Places places)
 
     protected Domain Domain { get; } = new(places);
 
-    /// <summary>Exact for a few hundred samples, and Vecchia's approximation beyond, with neighbours by the metric.</summary>
-    public static Whitener For(Places places, Job job, int mostTerms = VecchiaWhitener.UsualTerms, Anisotropy? metric = null) =>
-        places.Count <= ExactUpTo ? Exact(places) : VecchiaWhitener.Create(places, job, mostTerms, metric);
+    /// <summary>
+    /// Exact for a few hundred samples, and Vecchia's approximation beyond, with neighbours by the metric.
+    /// </summary>
+    public static Whitener For(
+        Places places,
+        Job job,
+        int mostTerms = VecchiaWhitener.UsualTerms,
+        Anisotropy? metric = null
+    ) => places.Count <= ExactUpTo ? Exact(places) : VecchiaWhitener.Create(places, job, mostTerms, metric);
 
     /// <summary>
     /// Among walls, a sample can only be conditioned on those that it sees, so that is approximate too.

@@ -27,7 +27,9 @@ internal static class NuggetDifference
         {
             Template = Variogram.Parse(first.Space.IsVolume ? "nugget + spherical(vertical=?)" : "nugget + spherical"),
             Criterion = FitCriterion.LeastSquares,
-            Lags = first.Space.IsVolume ? new ExperimentalVariogram().SuitedTo(first, quiet) : new() { Cutoff = both.Points.Diameter() / CutoffsPerDiameter },
+            Lags = first.Space.IsVolume
+                ? new ExperimentalVariogram().SuitedTo(first, quiet)
+                : new() { Cutoff = both.Points.Diameter() / CutoffsPerDiameter },
         };
         double firstNugget = fit.Fit(first, quiet).Nugget;
         double enlargedNugget = fit.Fit(both, quiet).Nugget;

@@ -89,7 +89,11 @@ internal sealed class VariogramStudy
     /// <summary>The same for the primary variable alone.</summary>
     public Variogram FitPrimary(Variogram template, FitCriterion criterion, Job job)
     {
-        var fit = new VariogramFit { Template = template, Lags = new() { Stretch = settings.Stretch } };
+        var fit = new VariogramFit
+        {
+            Template = template,
+            Lags = new() { Stretch = settings.Stretch },
+        };
 
         // The restricted likelihood allows for the drift itself, so it takes the values as they were measured.
         if (criterion == FitCriterion.Reml)
