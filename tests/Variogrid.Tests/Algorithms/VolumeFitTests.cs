@@ -47,6 +47,33 @@ public class VolumeFitTests
     }
 
     [Fact]
+    public void Under_a_stated_dip_the_azimuth_may_point_west()
+    {
+        var (sites, values) = Beds(holes: 35, dip: -2, side: 300);
+        var template = Variogram.Parse("exponential(1, 400, azimuth=?, dip=2, ratio=1, vertical=0.02)");
+
+        var found = new VariogramFit { Template = template }.Fit(SamplesOf(sites, values), Quiet);
+
+        Assert.InRange(found.Structures[0].Anisotropy!.Azimuth, 255, 285);
+    }
+
+    [Fact]
+    public void What_each_hole_has_of_its_own_gets_a_second_structure()
+    {
+        var (sites, beds) = Beds(holes: 35, dip: 0);
+        double[] offsets = new Chance(3).Offsets(35, EachHole, deviation: 1);
+
+        // The first hole's beds run through all the others, and change little on the way.
+        double[] values = Tabulate(sites.Count, i => beds[i % EachHole] + offsets[i] + 0.2 * beds[i]);
+
+        var found = new VariogramFit().Fit(SamplesOf(sites, values), Quiet);
+
+        double[] verticals = [.. found.Structures.Skip(1).Select(part => part.Anisotropy!.Vertical).Order()];
+        Assert.Equal(2, verticals.Length);
+        Assert.True(verticals[1] > 100 * verticals[0], found.ToString());
+    }
+
+    [Fact]
     public void Released_text_reaches_as_far_upward_as_along_its_azimuth()
     {
         const string Text = "nugget(0.1) + exponential(1, 300, azimuth=35, ratio=0.5)";

@@ -170,13 +170,6 @@ public sealed class HeightToolTests : IDisposable
     }
 
     [Fact]
-    public void A_trend_with_depth_under_a_constant_mean_gets_a_notice()
-    {
-        Assert.Contains("Give --trend 1", folder.Succeeds($"kriging {Data} --z h --save fit.json"));
-        Assert.DoesNotContain("Give --trend 1", folder.Succeeds($"kriging {Data} --z h --trend 1 --save fit.json"));
-    }
-
-    [Fact]
     public void A_block_is_the_mean_of_a_level_square()
     {
         folder.Write("at.csv", "x,y,h\n475,375,-20\n525,375,-20\n475,425,-20\n525,425,-20\n");

@@ -51,13 +51,6 @@ public sealed record KrigingMethod : VariogramMethod
             drift.ReportDropped(drift.Basis, job);
 
         var errors = FittedErrors.Choose(Uncertainty ?? new Uncertainty(), samples, drift, job);
-        if (
-            samples.Space.IsVolume
-            && drift.Count == 1
-            && Mean is null
-            && Uncertainty?.Model is not { IsComplete: true }
-        )
-            VariogramReview.NoticeTrendWithHeight(samples, job);
         return new KrigingModel(Conditioning.Repair(errors, samples, mean, job), mean, neighbourhood)
         {
             Bend = BendAmongWalls(errors, mean, samples, job),

@@ -25,6 +25,15 @@ public sealed record VariogramFit
     // The reach is averaged over this many samples, as a cutoff need only be roughly right.
     private const int ReachProbes = 100;
 
+    // By so much of Akaike's criterion, which is strong evidence, must a second structure beat a single one.
+    private const double MarginOfNested = 6;
+
+    // Each profile has a character of its own, and the beds run through them all. One structure, fitted mostly to the
+    // close pairs down the holes, then misjudges the ground between them.
+    private static readonly Variogram NestedInVolume = Variogram.Parse(
+        "nugget + exponential(vertical=?) + exponential(vertical=?)"
+    );
+
     /// <summary>The model, with NaN or <see cref="Shape.Auto"/> where the fit is to decide.</summary>
     public Variogram Template { get; init; } = Variogram.Auto;
 
@@ -119,6 +128,9 @@ public sealed record VariogramFit
 
         var template = VerticalStretch.Opened(Template, structure => structure.Shape == Shape.Auto);
         VariogramReview.NoticeDoubtsOfVolume(template, residuals.Places, job);
+        if (VerticalStretch.Spans(residuals.Places) is not (true, true))
+            template = Template;
+
         double stated = template.Structures.Select(part => part.Anisotropy?.Vertical).Min() ?? 1;
         return fit with
         {
@@ -247,6 +259,12 @@ public sealed record VariogramFit
         if (best is not { } fit)
             return null;
 
+        bool mayNest =
+            IsWhollyOpen && VerticalStretch.IsOpenIn(Template.Structures) && !SmallSurvey.IsSmall(samples, drift);
+        var nested = mayNest ? (this with { Template = NestedInVolume }).Likeliest(samples, drift, job) : null;
+        if (nested?.Aic < fit.Aic - MarginOfNested)
+            fit = nested;
+
         VariogramReview.NoticeDoubts(fit.Model, [samples.With(drift.Residuals(samples.Values))], job);
         return fit.Model;
     }
@@ -257,7 +275,7 @@ public sealed record VariogramFit
         {
             ErrorModel = ErrorModel,
             Others = others,
-            IsPenalised = Template.Structures.Any(structure => structure.Shape == Shape.Auto),
+            IsPenalised = IsWhollyOpen || Template.Structures.Any(structure => structure.Shape == Shape.Auto),
         };
         return likelihood.Best(Template, job);
     }

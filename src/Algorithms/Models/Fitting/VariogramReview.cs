@@ -14,9 +14,6 @@ internal static class VariogramReview
     // Without a pattern, neighbours differ as much as any two samples. Among 30 or more, this share is hardly chance.
     private const double AlikeShare = 0.4;
 
-    // A line in height that explains this share of the variance bends a variogram that is fitted without it.
-    private const double TrendShare = 0.25;
-
     /// <param name="model">What was fitted.</param>
     /// <param name="sets">What it was fitted to, less any trend. Only a pooled variogram has several.</param>
     /// <param name="job">Hears the doubts.</param>
@@ -46,32 +43,19 @@ internal static class VariogramReview
     /// <summary>Tells of what a template for a volume takes for granted, or asks in vain.</summary>
     public static void NoticeDoubtsOfVolume(Variogram template, Places places, Job job)
     {
-        var (low, high) = places.Points.Z!.Range();
+        var (hasWidth, hasDepth) = VerticalStretch.Spans(places);
         bool isOpen = VerticalStretch.IsOpenIn(template.Structures);
-        if (isOpen && low == high)
+        if (isOpen && !hasDepth)
             job.Notice("All the samples lie at one height, so the vertical range is a guess. Give it in --model.");
-        else if (isOpen && places.Space.Flatten(places.Points).Diameter() == 0)
+        else if (isOpen && !hasWidth)
             job.Notice("All the samples lie in one hole, so the level range is a guess. Give it in --model.");
 
         bool IsAlikeUpward(Structure part) =>
             double.IsNaN(part.Range) && part.Anisotropy is null or ({ IsSolid: false } and not { Ratio: 1 });
-        if (low < high && places.Space.Stretch == 1 && template.Structures.Any(IsAlikeUpward))
+        if (hasDepth && places.Space.Stretch == 1 && template.Structures.Any(IsAlikeUpward))
             job.Notice(
                 "This --model reaches as far upward as sideways, which layered ground seldom does. "
                     + "To fit a vertical range, add vertical=? to each structure but the nugget."
-            );
-    }
-
-    /// <summary>For a variogram of a volume that was fitted around a constant mean.</summary>
-    public static void NoticeTrendWithHeight(Samples samples, Job job)
-    {
-        if (
-            samples.Count >= FewSamples
-            && Math.Pow(Correlation.Pearson(samples.Points.Z!, samples.Values), 2) > TrendShare
-        )
-            job.Notice(
-                "The values rise or fall with depth, which a constant mean leaves to the variogram, so the errors "
-                    + "between holes may be overstated. Give --trend 1, or use the tool interpolate."
             );
     }
 

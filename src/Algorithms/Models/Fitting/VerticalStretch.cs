@@ -82,6 +82,13 @@ internal static class VerticalStretch
         return new Variogram(template.Structures.Select(Open));
     }
 
+    /// <summary>Whether the places differ on the map, and whether in height. A stretch shows only with both.</summary>
+    public static (bool HasWidth, bool HasDepth) Spans(Places places)
+    {
+        var (low, high) = places.Points.Z!.Range();
+        return (places.Space.Flatten(places.Points).Diameter() > 0, low < high);
+    }
+
     public static bool IsOpenIn(IEnumerable<Structure> template) =>
         template.Any(structure => structure.Anisotropy is { Vertical: double.NaN } or { Dip: double.NaN });
 

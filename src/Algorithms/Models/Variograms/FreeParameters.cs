@@ -52,8 +52,16 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
     /// <summary>
     /// Where to start from. An open azimuth has false minima, so it starts all round the half circle.
     /// </summary>
-    public double[] StartingAzimuths =>
-        template.Any(structure => structure.Anisotropy is { Azimuth: double.NaN }) ? [0, 45, 90, 135] : [0];
+    public double[] StartingAzimuths
+    {
+        get
+        {
+            // A stated dip tells one end of the axis from the other.
+            if (template.Any(structure => structure.Anisotropy is { Azimuth: double.NaN, Dip: > 0 or < 0 }))
+                return [0, 45, 90, 135, 180, 225, 270, 315];
+            return template.Any(structure => structure.Anisotropy is { Azimuth: double.NaN }) ? [0, 45, 90, 135] : [0];
+        }
+    }
 
     /// <summary>
     /// A starting vector. Nested ranges start apart, the last at <paramref name="share"/> of the way up the log scale.
@@ -114,7 +122,7 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
             return structure;
 
         if (double.IsNaN(anisotropy.Azimuth))
-            anisotropy = anisotropy with { Azimuth = AzimuthAt(unread.Dequeue()) };
+            anisotropy = anisotropy with { Azimuth = AzimuthAt(unread.Dequeue(), isDipping: anisotropy.Dip != 0) };
         if (double.IsNaN(anisotropy.Ratio))
             anisotropy = anisotropy with { Ratio = OnLogScale(LeastRatio, 1, unread.Dequeue()) };
         if (double.IsNaN(anisotropy.Dip))
@@ -142,11 +150,12 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
     private static double VerticalAt(double coordinate) =>
         Math.Pow(MostVertical, Math.Tanh(coordinate / Math.Log(MostVertical)));
 
-    // An axis repeats every half turn.
-    private static double AzimuthAt(double coordinate)
+    // A level axis repeats every half turn, and one that dips only every whole turn.
+    private static double AzimuthAt(double coordinate, bool isDipping)
     {
-        double halfTurns = Math.Floor(coordinate / (180 / DegreesPerUnit));
-        return DegreesPerUnit * coordinate - 180 * halfTurns;
+        double period = isDipping ? 360 : 180;
+        double periods = Math.Floor(coordinate / (period / DegreesPerUnit));
+        return DegreesPerUnit * coordinate - period * periods;
     }
 
     private static Structure RoundOpenParameters(Structure fitted, Structure given)
