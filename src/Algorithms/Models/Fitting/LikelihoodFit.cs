@@ -73,6 +73,9 @@ internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener white
     /// </summary>
     public RestrictedLikelihood[] Others { get; init; } = [];
 
+    /// <inheritdoc cref="FreeParameters.StartsContrasted"/>
+    public bool StartsContrasted { get; init; }
+
     private double Spacing => diameter / Math.Sqrt(2 * samples.Count);
 
     /// <summary>
@@ -126,6 +129,7 @@ internal sealed class LikelihoodFit(Samples samples, Drift drift, Whitener white
         var free = new FreeParameters(template, shortestRange, LongestRangeInDiameters * diameter)
         {
             Stretch = stretch,
+            StartsContrasted = StartsContrasted,
         };
         if (samples.Space.Walls is not null)
             free.Smoothest = FreeParameters.SmoothestAmongWalls;

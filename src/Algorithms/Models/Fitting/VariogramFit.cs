@@ -61,6 +61,8 @@ public sealed record VariogramFit
 
     private bool IsWhollyOpen { get; init; }
 
+    private bool StartsContrasted { get; init; }
+
     /// <summary>A complete model. Doubts about it are given as notices.</summary>
     /// <exception cref="InputException">There are too few samples to fit anything, or some are non-detects.</exception>
     public Variogram Fit(Samples samples, Job job)
@@ -261,12 +263,21 @@ public sealed record VariogramFit
 
         bool mayNest =
             IsWhollyOpen && VerticalStretch.IsOpenIn(Template.Structures) && !SmallSurvey.IsSmall(samples, drift);
-        var nested = mayNest ? (this with { Template = NestedInVolume }).Likeliest(samples, drift, job) : null;
+        var nested = mayNest ? Nested(samples, drift, job) : null;
         if (nested?.Aic < fit.Aic - MarginOfNested)
             fit = nested;
 
         VariogramReview.NoticeDoubts(fit.Model, [samples.With(drift.Residuals(samples.Values))], job);
         return fit.Model;
+    }
+
+    // The fitted stretch suits one of the two structures, and may be far from the other. That of the box lies between.
+    private LikelihoodResult? Nested(Samples samples, Drift drift, Job job)
+    {
+        var alike = this with { Template = NestedInVolume };
+        var apart = alike with { Stretch = VerticalStretch.FirstGuess(samples.Points), StartsContrasted = true };
+        LikelihoodResult?[] fits = [alike.Likeliest(samples, drift, job), apart.Likeliest(samples, drift, job)];
+        return fits.OfType<LikelihoodResult>().MinBy(fit => fit.Aic);
     }
 
     private LikelihoodResult? Likeliest(Samples samples, Drift drift, Job job, params RestrictedLikelihood[] others)
@@ -275,6 +286,7 @@ public sealed record VariogramFit
         {
             ErrorModel = ErrorModel,
             Others = others,
+            StartsContrasted = StartsContrasted,
             IsPenalised = IsWhollyOpen || Template.Structures.Any(structure => structure.Shape == Shape.Auto),
         };
         return likelihood.Best(Template, job);

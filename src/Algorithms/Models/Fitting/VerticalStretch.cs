@@ -109,7 +109,8 @@ internal static class VerticalStretch
         return new Variogram(model.Structures.Select(Rescale));
     }
 
-    private static double FirstGuess(Points points)
+    /// <summary>The factor that the shape of the samples' box suggests, whatever their values.</summary>
+    public static double FirstGuess(Points points)
     {
         var box = Box.Around(points.X, points.Y);
         var (low, high) = points.Z!.Range();

@@ -35,7 +35,10 @@ internal static class VolumeLags
         {
             double usual = Math.Max(width / ExperimentalVariogram.DiagonalOverCutoff, settings.LagWidth ?? 0);
             var level = plain with { Cutoff = settings.Cutoff ?? usual };
-            lags.AddRange(Narrowest(level with { Dip = 0 }, stretched, job));
+
+            // However small the stretch, a level pair must not span much of the volume's depth.
+            var steep = VerticalStretch.Applied(samples, Math.Max(stretch, VerticalStretch.FirstGuess(samples.Points)));
+            lags.AddRange(Narrowest(level with { Dip = 0 }, steep, job));
             foreach (double dip in settings.HasInclined ? InclinedDips : [])
                 lags.AddRange((level with { Dip = dip, DipTolerance = InclinedTolerance }).Compute(stretched, job));
         }

@@ -38,6 +38,9 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
     // A vertical range is sought within this factor either way of what the stretch of the heights implies.
     private const double MostVertical = 300;
 
+    // Ten times what the stretch implies, or a tenth.
+    private const double StartOfContrast = 2.3;
+
     // About a radian, so that a step in azimuth is comparable to a step in the other parameters.
     private const double DegreesPerUnit = 60;
 
@@ -46,6 +49,9 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
 
     /// <summary>A factor on heights after which an open vertical range is about the level one.</summary>
     public double Stretch { get; init; } = 1;
+
+    /// <summary>Whether, of two nested structures, the shorter starts upright and the longer flat.</summary>
+    public bool StartsContrasted { get; init; }
 
     public int Count => Start(share: 0.5, azimuth: 0).Length;
 
@@ -90,7 +96,7 @@ internal sealed class FreeParameters(IReadOnlyList<Structure> template, double s
             if (structure.Anisotropy is { Dip: double.NaN })
                 start.Add(0);
             if (structure.Anisotropy is { Vertical: double.NaN })
-                start.Add(0);
+                start.Add(StartsContrasted ? (rank < openRanges ? StartOfContrast : -StartOfContrast) : 0);
         }
         return [.. start];
     }
