@@ -85,3 +85,10 @@ def test_the_scatter_is_gstats_cross_validation(here, server):
         as.data.frame(krige.cv(z ~ 1, d, vgm(1, 'Exp', 400 / 3, 0.1), verbose = FALSE))""")
     assert_close(np.array(found["predicted"])[np.argsort(found["x"])], expected["var1.pred"][np.argsort(expected["x"])])
     assert found["rmsse"] == pytest.approx(np.sqrt(np.mean(expected["zscore"] ** 2)))
+
+
+def test_heights_are_refused(here, server):
+    here.scatter()
+    server.send({"id": 1, "data": [*DATA, "--depth=x"]})
+    [refusal] = server.parts_until(1)
+    assert "The workbench shows only maps" in refusal["message"]
