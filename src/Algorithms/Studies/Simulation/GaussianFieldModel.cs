@@ -106,7 +106,7 @@ internal sealed record GaussianFieldModel(Variogram Variogram) : SimulationModel
 
         if (settings.Kind == SimulationKind.SequentialGaussian)
         {
-            var alongPath = places.Sequential(Variogram, settings.Neighbours, job);
+            var alongPath = places.Sequential(places.Path(Variogram.Metric), Variogram, settings.Neighbours, job);
             return new SequentialGaussianSimulator(this, places, draws, alongPath, settings.Seed);
         }
 

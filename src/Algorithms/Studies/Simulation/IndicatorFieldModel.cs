@@ -46,7 +46,8 @@ internal sealed record IndicatorFieldModel(
         SimulationChecks.RequireSize(nodes.Count, settings.Neighbours, distinct.Length);
 
         var places = SimulationPlaces.Of(settings, samples, nodes, job);
-        var solved = distinct.ToDictionary(each => each, each => places.Sequential(each, settings.Neighbours, job));
+        int[] path = places.Path(Variogram.Metric);
+        var solved = distinct.ToDictionary(each => each, each => places.Sequential(path, each, settings.Neighbours, job));
         var stencils = Array.ConvertAll(variograms, each => solved[each]);
         var priors = Priors(DriftAt(samples), nodes, places);
         var kriging = new ClassKriging(stencils, priors, areOrdered: !Classes.Coding.AreCategories, job);

@@ -43,11 +43,14 @@ internal static class LatentVariogram
         if (open is null || open.LargestShareOf(some.Count) < LeastTiedShare || SmallSurvey.IsSmall(scores, drift))
             return null;
 
+        if (samples.Space.IsVolume)
+            template = WithAxesOf(model.Variogram, template);
+
         var shapes = model.Variogram.Structures.Select(structure => structure.Shape);
         var sameShapes = ShapeChoices
             .Of(template.Structures, isMaternOnly: samples.Space.Walls is not null)
             .FirstOrDefault(choice => choice.Select(structure => structure.Shape).SequenceEqual(shapes));
-        var whitener = Whitener.For(scores.Places, job);
+        var whitener = TrendEstimate.WhitenerFor(scores.Places, model.Variogram, job);
         var random = RandomStream.For(Seed, 0);
 
         Variogram? found = null;
@@ -66,6 +69,11 @@ internal static class LatentVariogram
         }
         return found;
     }
+
+    // Ties blur a field alike in all directions. So the first fit's axes stand, which were found whatever the unit of
+    // the heights.
+    private static Variogram WithAxesOf(Variogram fitted, Variogram template) =>
+        new(template.Structures.Zip(fitted.Structures, (open, found) => open with { Anisotropy = found.Anisotropy }));
 
     private static Samples Thinned(Samples samples)
     {

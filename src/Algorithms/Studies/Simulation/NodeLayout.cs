@@ -25,6 +25,12 @@ internal sealed class NodeLayout
     /// <summary>The nodes, with their covariates.</summary>
     public Sites Sites { get; }
 
+    /// <summary>So many of the first nodes are cells, and the others are rows.</summary>
+    public int CellNodeCount => cellCount - nodeOfTarget.AsSpan(..cellCount).Count(NoNode);
+
+    /// <summary>The row of each node that is one.</summary>
+    public int[] Rows => Arrays.IndicesWhere(nodeOfTarget.Length - cellCount, row => nodeOfTarget[cellCount + row] != NoNode);
+
     /// <summary>The nodes among a grid's cells and some points.</summary>
     /// <param name="grid">The cells, if any are wanted.</param>
     /// <param name="points">They may bring covariates of their own only where there is no grid.</param>

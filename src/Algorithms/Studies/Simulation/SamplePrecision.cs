@@ -21,7 +21,7 @@ internal sealed class SamplePrecision
 
     public SamplePrecision(Places places, Variogram variogram, Job job)
     {
-        int[] order = CoarseToFine.Order(places.Count);
+        int[] order = CoarsePath.Through(places, variogram.Metric);
         int[] ranks = Arrays.Indices(places.Count);
         var earlier = CoarseToFine.Predecessors(places, order, ranks, Predecessors, variogram.Metric, job);
 

@@ -76,6 +76,25 @@ internal static class SimulationChecks
             RequireCovariates(nodes, samples, job);
     }
 
+    /// <summary>Samples and nodes fill a volume together, or else neither does.</summary>
+    public static void RequireHeights(SimulationSettings settings, Sites nodes, Samples? samples)
+    {
+        if (nodes.Z is { } heights && (heights.Length != nodes.Count || !heights.All(double.IsFinite)))
+            throw new ArgumentException("Where nodes have heights, each needs a finite one.", nameof(nodes));
+
+        if (samples is not null && samples.Space.IsVolume != (nodes.Z is not null))
+            throw new InputException("The samples and the nodes must both have heights, or neither.");
+
+        bool isSolid = settings.Model?.Structures.Any(structure => structure.Anisotropy?.IsSolid == true) == true;
+        if (isSolid && samples is null && nodes.Z is null)
+        {
+            throw new InputException(
+                "A variogram with a dip or a vertical range needs heights. Give --levels or --z-range, "
+                    + "or leave those out."
+            );
+        }
+    }
+
     private static void RequireInRange(SimulationSettings settings)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.Neighbours, 1);

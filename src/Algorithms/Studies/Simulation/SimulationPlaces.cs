@@ -60,13 +60,20 @@ internal sealed class SimulationPlaces
     }
 
     /// <summary>
-    /// Each node kriged from the samples and the nodes before it. The path runs from coarse to fine, which carries
-    /// long ranges with few neighbours.
+    /// The places that are not samples, from coarse to fine, which carries long ranges with few neighbours.
     /// </summary>
-    public Stencils Sequential(Variogram variogram, int neighbours, Job job)
+    public int[] Path(Anisotropy? metric)
     {
         int[] unknown = Unknown();
-        int[] path = unknown.Take(CoarseToFine.Order(unknown.Length));
+        return unknown.Take(CoarsePath.Through(all.Take(unknown), metric));
+    }
+
+    /// <summary>Each node of a <see cref="Path"/> kriged from the samples and the nodes before it.</summary>
+    public Stencils Sequential(int[] path, Variogram variogram, int neighbours, Job job)
+    {
+        if (all.Space.IsVolume && Honoured is not null)
+            return Solve(variogram, path, EarlierAmongHoles(path, variogram.Metric, neighbours, job), job);
+
         int[] order = [.. OfSample.Distinct(), .. path];
         int[] positionsOfPath = [.. Enumerable.Range(order.Length - path.Length, path.Length)];
 
@@ -78,6 +85,12 @@ internal sealed class SimulationPlaces
     public Stencils FromSamples(Variogram variogram, int neighbours, Job job)
     {
         int[] unknown = Unknown();
+        if (all.Space.IsVolume)
+        {
+            var amongHoles = SearchHoles(variogram.Metric, neighbours).Around(unknown, rivals: null, job);
+            return Solve(variogram, unknown, amongHoles, job);
+        }
+
         int[] known = [.. OfSample.Distinct().Order()];
         var index = new Domain(all.Take(known)).Search(new Neighbourhood { Count = neighbours }, variogram.Metric);
 
@@ -94,12 +107,15 @@ internal sealed class SimulationPlaces
     private static Sites Join(Samples? samples, Sites nodes)
     {
         if (samples is null)
-            return new Sites(nodes.X, nodes.Y);
+            return new Sites(nodes.X, nodes.Y) { Z = nodes.Z };
 
         // A node on a sample with an error is not that measurement, so it stands a hair aside.
         double size = Box.Around(nodes.X, nodes.Y).Width + samples.Sites.X.Max(Math.Abs) + LeastSize;
         double aside = samples.ErrorVariances is null ? 0 : StepAside * size;
-        return new Sites([.. samples.Sites.X, .. nodes.X.Select(x => x + aside)], [.. samples.Sites.Y, .. nodes.Y]);
+        return new Sites([.. samples.Sites.X, .. nodes.X.Select(x => x + aside)], [.. samples.Sites.Y, .. nodes.Y])
+        {
+            Z = samples.Sites.Z is { } heights ? [.. heights, .. nodes.Z!] : null,
+        };
     }
 
     private static Places WithFrameAndErrors(Places all, Samples samples, int[] ofSample)
@@ -112,6 +128,23 @@ internal sealed class SimulationPlaces
         for (int i = 0; i < stated.Length; i++)
             errors[ofSample[i]] = stated[i];
         return framed.WithErrors(errors);
+    }
+
+    private HoleSearch SearchHoles(Anisotropy? metric, int neighbours) =>
+        new(all, OfSample, HoleSearch.HolesOf(Honoured!.Places), neighbours, metric);
+
+    /// <summary>The neighbours at each step. Nodes are sought apart from samples, which would crowd them out.</summary>
+    private int[][] EarlierAmongHoles(int[] path, Anisotropy? metric, int neighbours, Job job)
+    {
+        int[] unknown = Unknown();
+        int[] order = Array.ConvertAll(path, place => Array.BinarySearch(unknown, place));
+        int[] steps = Arrays.Indices(path.Length);
+        var earlier = CoarseToFine.Predecessors(all.Take(unknown), order, steps, neighbours, metric, job);
+
+        var rivals = new int[unknown.Length][];
+        foreach (int step in steps)
+            rivals[order[step]] = unknown.Take(earlier[step]);
+        return SearchHoles(metric, neighbours).Around(unknown, rivals, job).Take(order);
     }
 
     /// <summary>The places that are not samples, along the Hilbert curve.</summary>
