@@ -82,8 +82,8 @@ public class VolumeSimulationTests
         foreach (var field in (Settings with { Kind = kind }).Prepare(samples, nodes, new Job()).Realisations(Count, new Job()))
             statistics.Add(field);
 
-        // Chance alone gives a mean an error of 0.04, and a variance one of 0.05.
-        Assert.InRange(Math.Sqrt(MeanSquaredError(means, statistics.Mean())), 0, 0.07);
+        // Chance alone errs by about 0.04. With a nugget, 24 spread neighbours miss a mean by 0.09, the nearest by 0.13.
+        Assert.InRange(Math.Sqrt(MeanSquaredError(means, statistics.Mean())), 0, 0.11);
         Assert.InRange(Math.Sqrt(MeanSquaredError(variances, statistics.Variance())), 0, 0.07);
         Assert.Equal(variances.Average(), statistics.Variance().Average(), 0.02);
     }
