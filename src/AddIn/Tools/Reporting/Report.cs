@@ -41,7 +41,7 @@ internal sealed class Report(ToolRun run)
 
     private void AddFindings(HtmlPage page)
     {
-        List<string> sentences = [.. Verdict.On(findings, units), .. Scores?.InBrief() ?? []];
+        List<string> sentences = [.. findings.Conclusions, .. Verdict.On(findings, units), .. Scores?.InBrief() ?? []];
         if (sentences.Count > 0 && fit.Combination is { } combination)
             sentences.Add($"All of that is about single readings: the {combination} has its own standard error.");
         if (findings.Validation is { JudgesErrorBars: true, Result.Suspects.Count: > 0 and var suspects })

@@ -45,6 +45,9 @@ internal sealed class Findings
 
     public List<VariogramExhibit> Variograms { get; } = [];
 
+    /// <summary>Sentences that answer what the run was asked, with which the report opens.</summary>
+    public List<string> Conclusions { get; } = [];
+
     public void RecordStatistics(Facts facts)
     {
         if (Samples?.Values is not { } values || Classes is not null)

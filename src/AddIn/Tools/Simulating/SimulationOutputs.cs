@@ -1,6 +1,5 @@
 using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Simulation;
-using Variogrid.Interop.Rasters;
 using Variogrid.Interop.Tables;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Writing;
@@ -8,7 +7,7 @@ using Variogrid.Tools.Writing;
 namespace Variogrid.Tools.Simulating;
 
 /// <summary>Runs a simulation, once, into the bands, summaries and columns that were asked for.</summary>
-internal sealed class SimulationOutputs
+internal sealed class SimulationOutputs : IDisposable
 {
     // Columns are all held until the table is written, and SQLite, and so GeoPackage, allows 2,000 by default.
     private const int MostColumns = 1000;
@@ -18,23 +17,31 @@ internal sealed class SimulationOutputs
 
     private readonly ToolRun run;
     private readonly SurfaceOutputs outputs;
-    private readonly NodeLayout nodes;
+    private readonly SimulationTargets targets;
     private readonly Subject subject;
     private readonly double[] thresholds;
     private readonly double[] probabilities;
     private readonly PolygonRisk? risk;
+    private readonly VolumeOutputs? volume;
+    private readonly SimulationPreviews previews;
     private readonly List<Column> realisationColumns = [];
+    private readonly SimulatedMap[] maps;
 
     public SimulationOutputs(ToolRun run, SurfaceOutputs outputs, SimulationTargets targets, Subject subject)
     {
         this.run = run;
         this.outputs = outputs;
+        this.targets = targets;
         this.subject = subject;
-        nodes = targets.Nodes;
         thresholds = [.. run.Get(OutputParameters.Threshold)?.Distinct() ?? []];
         probabilities = [.. run.Get(OutputParameters.Quantiles)?.Distinct() ?? []];
         if (targets.Polygons is { } polygons)
-            risk = new PolygonRisk(polygons, nodes, thresholds, run.Inputs.AreOnGlobe);
+            risk = new PolygonRisk(polygons, targets.Plan, thresholds, run.Inputs.AreOnGlobe);
+        if (targets.Voxels is not null)
+            volume = new VolumeOutputs(run, outputs, targets, subject, thresholds);
+
+        maps = volume?.Maps() ?? [new SimulatedMap(run, outputs, subject, targets.Plan.AtCells)];
+        previews = volume?.Previews() ?? new SimulationPreviews(run, outputs.Grid, subject, targets.Plan.AtCells);
     }
 
     private bool HasPoints => outputs.Features is not null && !outputs.HasPolygons;
@@ -45,29 +52,29 @@ internal sealed class SimulationOutputs
             ? SimulateCategories(simulator, count, classes)
             : SimulateNumbers(simulator, count);
 
+        volume?.Finish();
+        foreach (var map in maps)
+            map.Finish(summaries, count);
         foreach (var summary in summaries)
-        {
-            WriteRaster(summary);
-            Preview(summary);
-        }
-
-        if (ContourParameters.AreWanted(run))
-            WriteContours(summaries, count);
+            previews.Add(summary);
 
         if (outputs.Features is { } layer)
         {
-            var results = risk is null ? ColumnsAtPoints(summaries) : RiskColumns.Of(risk, probabilities);
+            var results = risk is null ? ColumnsAtPoints(summaries) : RiskColumns.Of(risk, volume?.UnderPolygons, probabilities);
             outputs.WriteRows(layer, [.. results, .. realisationColumns], subject);
         }
     }
 
-    /// <summary>Refuses more realisations than --output can hold. Call this before any work.</summary>
-    public static void RequireRoomFor(int count, ToolRun run, SurfaceOutputs outputs)
+    public void Dispose() => Array.ForEach(maps, map => map.Dispose());
+
+    /// <summary>Refuses more realisations than --output can hold. Call this before the fit.</summary>
+    public static void RequireRoomFor(int count, ToolRun run, SurfaceOutputs outputs, int levels = 1)
     {
-        if ((WritesColumns(run, outputs) && count > MostColumns) || (WritesBands(run) && count > MostBands))
+        if ((WritesColumns(run, outputs) && count > MostColumns) || (WritesBands(run) && (long)count * levels > MostBands))
         {
             throw new InputException(
-                $"--output takes {MostColumns} realisations as columns, or {MostBands} as bands. "
+                $"--output takes {MostColumns} realisations as columns, or {MostBands} as bands"
+                    + (levels > 1 ? $", and each has a band for each of {levels} levels. " : ". ")
                     + "Leave it out, and ask for summaries such as --mean-output or --at-output."
             );
         }
@@ -78,8 +85,6 @@ internal sealed class SimulationOutputs
 
     private static bool WritesBands(ToolRun run) =>
         run.Has(OutputParameters.Output) && !OutputParameters.OutputIsLayer(run);
-
-    private static string NameOf(int number) => $"realisation_{number + 1}";
 
     private NodeSummary[] SimulateCategories(Simulator simulator, int count, Classes classes)
     {
@@ -99,95 +104,30 @@ internal sealed class SimulationOutputs
 
     private void WriteRealisations(Simulator simulator, int count, Action<double[]> gather)
     {
-        using var bands = WritesBands(run) ? OpenBands(count) : null;
+        if (WritesBands(run))
+            Array.ForEach(maps, map => map.OpenRealisations(count));
+
         bool writesColumns = WritesColumns(run, outputs);
         foreach (var (number, realisation) in simulator.Realisations(count, run.Job).Index())
         {
-            bands?.Write(number, nodes.AtCells(realisation));
+            foreach (var map in maps)
+                map.Add(number, realisation);
             if (writesColumns)
-                realisationColumns.Add(new NumberColumn(NameOf(number), nodes.AtRows(realisation)));
+                realisationColumns.Add(new NumberColumn(SimulatedMap.NameOf(number), targets.AtRows(realisation)));
             if (number == 0)
-                Preview("One of the equally likely realisations.", realisation, MapKind.Realisation);
+                previews.Add(realisation);
 
             gather(realisation);
-            risk?.Add(realisation);
+            volume?.Add(realisation);
+
+            // In plan, a volume is above a threshold wherever any of its depths is.
+            risk?.Add(targets.Voxels?.Greatest(realisation) ?? realisation);
         }
-        bands?.Finish();
-    }
-
-    private WholeRaster OpenBands(int count)
-    {
-        var layout = Layout(Enumerable.Range(0, count).Select(NameOf));
-        return new WholeRaster(run, OutputParameters.Output, $"{subject.Field} realisations", layout, subject.Classes);
-    }
-
-    private void WriteRaster(NodeSummary summary)
-    {
-        var (output, bands) = summary;
-        if (!run.Has(output))
-            return;
-
-        string title = $"{subject.Field} {output.Label.ToLowerInvariant()}";
-        var layout = Layout(bands.Select(band => band.Name));
-        var classes = output == SimulationParameters.Mean ? subject.Classes : null;
-        WholeRaster.Write(run, output, title, layout, k => nodes.AtCells(bands[k].Values), classes);
-    }
-
-    /// <summary>Those of the mean. A single realisation has no spread to judge them by.</summary>
-    private void WriteContours(NodeSummary[] summaries, int count)
-    {
-        double[] CellsOf(Parameter output) =>
-            nodes.AtCells(summaries.First(summary => summary.Output.Name == output.Name).Bands[0].Values);
-
-        var errors = count > 1 ? CellsOf(OutputParameters.StandardError) : null;
-        ContourOutputs.Write(run, outputs.Targets, subject, outputs.Grid!, CellsOf(SimulationParameters.Mean), errors);
     }
 
     private List<Column> ColumnsAtPoints(NodeSummary[] summaries)
     {
         var bands = summaries.SelectMany(summary => summary.Bands);
-        return [.. bands.Select(band => new NumberColumn(band.Name, nodes.AtRows(band.Values)))];
-    }
-
-    private RasterLayout Layout(IEnumerable<string> bandNames) =>
-        RasterOutputs.Layout(run, outputs.Grid!, [.. bandNames], subject.Range);
-
-    private void Preview(NodeSummary summary)
-    {
-        // The standard error's map says all that the variance's would.
-        var (output, bands) = summary;
-        if (output == OutputParameters.Variance || bands.Length == 0)
-            return;
-
-        var (caption, kind) = Describe(output);
-        Preview(caption, bands[0].Values, kind);
-    }
-
-    /// <summary>What the first band of a summary shows.</summary>
-    private (string Caption, MapKind Kind) Describe(Parameter output)
-    {
-        if (output == OutputParameters.StandardError)
-            return ("The standard error: how much the realisations differ.", MapKind.Error);
-        if (output == OutputParameters.QuantileOutput)
-            return (
-                $"The value that {Wording.Brief(100 * probabilities[0])}% of the realisations stay below.",
-                MapKind.Values
-            );
-        if (output == SimulationParameters.Probabilities)
-            return ($"The probability of {subject.Classes!.Legend[0].Label}.", MapKind.Probability);
-        if (output != OutputParameters.Exceedance)
-            return (
-                $"The {(subject.Classes is null ? "mean" : "commonest category")} of the realisations.",
-                MapKind.Values
-            );
-
-        string limit = $"{Wording.Exact(thresholds[0])} {run.Get(ReportParameters.Units)}".TrimEnd();
-        return ($"The probability that {subject.Field} exceeds {limit}.", MapKind.Probability);
-    }
-
-    private void Preview(string caption, double[] values, MapKind kind)
-    {
-        if (run.Has(ReportParameters.Output) && outputs.Grid is { } grid)
-            run.Findings.Maps.Add(MapPreview.Of(caption, grid, nodes.AtCells(values), kind));
+        return [.. bands.Select(band => new NumberColumn(band.Name, targets.AtRows(band.Values)))];
     }
 }

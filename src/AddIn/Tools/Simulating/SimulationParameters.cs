@@ -31,6 +31,15 @@ internal static class SimulationParameters
         "probability"
     );
 
+    // It declares no need of --threshold, which would make each threshold ask for it.
+    public static readonly Parameter<LayerPath?> AnyDepth = Declare.RasterOutput(
+        "any-depth",
+        "Probability of exceeding at any depth",
+        "With heights or depths: a band for each --threshold, with the chance that some voxel under each cell exceeds "
+            + "it. The chance grows as voxels get thinner, so choose the --cell-height that the limit is meant for.",
+        "probability"
+    );
+
     public static Parameter[] Outputs =>
         [Realisations, Mean, Variance, StandardError, .. ForProbabilities, Probabilities, AtOutput];
 }

@@ -14,10 +14,11 @@ internal sealed class VolumeRisk
     // For each region, its stacks and the area that each stands for.
     private readonly (int Stack, double Area)[][] regions;
 
-    private VolumeRisk(VoxelNodes voxels, double thickness, double[] thresholds, (int, double)[][] regions)
+    private VolumeRisk(VoxelNodes voxels, double? thickness, double[] thresholds, (int, double)[][] regions)
     {
         this.voxels = voxels;
-        this.thickness = thickness;
+        this.thickness = thickness ?? 1;
+        HasVolumes = thickness is not null;
         this.regions = regions;
         Thresholds = thresholds;
         Volumes = Totals(_ => 1);
@@ -26,6 +27,9 @@ internal sealed class VolumeRisk
     }
 
     public double[] Thresholds { get; }
+
+    /// <summary>False for slices, which have no thickness. They have only means, in which each counts alike.</summary>
+    public bool HasVolumes { get; }
 
     /// <summary>All that is simulated under each region, without the air.</summary>
     public double[] Volumes { get; }
@@ -44,7 +48,7 @@ internal sealed class VolumeRisk
     }
 
     /// <summary>Each polygon's exact area is shared among its stacks.</summary>
-    public static VolumeRisk OfPolygons(PolygonCells polygons, NodeLayout plan, VoxelNodes voxels, double thickness, double[] thresholds, Globe? globe)
+    public static VolumeRisk OfPolygons(PolygonCells polygons, NodeLayout plan, VoxelNodes voxels, double? thickness, double[] thresholds, Globe? globe)
     {
         (int, double)[] Shared(int[] stacks, double area)
         {

@@ -40,6 +40,9 @@ internal sealed class VoxelNodes
     /// <summary>So many of the plan's first nodes are stacks.</summary>
     public int StackCount { get; }
 
+    /// <summary>The level that has about as many nodes below it as above.</summary>
+    public int MiddleLevel => levelOfNode[..starts[StackCount]].Order().ElementAtOrDefault(starts[StackCount] / 2);
+
     /// <summary>Values at the nodes, as those of the plan at one level; NaN in the air.</summary>
     public double[] AtLevel(int level, double[] values)
     {
