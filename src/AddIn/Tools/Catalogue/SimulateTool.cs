@@ -4,6 +4,7 @@ using Variogrid.Algorithms.Simulation;
 using Variogrid.Algorithms.Transforms;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Reading;
+using Variogrid.Tools.Series;
 using Variogrid.Tools.Simulating;
 using Variogrid.Tools.Writing;
 
@@ -11,6 +12,8 @@ namespace Variogrid.Tools.Catalogue;
 
 internal sealed class SimulateTool : Tool
 {
+    private const string UnnamedField = "field";
+
     private static readonly Parameter<SimulationKind> Type = Declare.Choice<SimulationKind>(
         "type",
         "Type of simulation",
@@ -76,11 +79,13 @@ internal sealed class SimulateTool : Tool
                 + "Give the sites as --at polygons and the limit as --threshold: "
                 + "each polygon gets the distribution of its mean, its maximum and its area above the limit. "
                 + "The maximum grows as cells shrink, so choose the cell size that the limit is meant for.",
+            "With --z or --depth it fills a volume. A --threshold then gives the volume above it, with a 90% interval, "
+                + "in all and under each polygon, and --any-depth maps the chance that any depth exceeds it.",
             "With --barriers, each map is drawn from all the samples at once, so the two Gaussian types are the same.",
             "Without samples, it draws fields of --model over --extent.",
         ];
 
-    public override Result[] Results => [Result.Model];
+    public override Result[] Results => [Result.Model, .. VolumeAbove.Results];
 
     protected override Parameter[] OwnParameters =>
         [
@@ -120,11 +125,22 @@ internal sealed class SimulateTool : Tool
             .. FootprintParameters.Added,
             BarrierParameters.Added,
             .. HeightParameters.Added,
+            .. VolumeParameters.AddedWithoutSection,
+            new(Addition.VolumeRisk, SimulationParameters.AnyDepth),
         ];
 
     public override void Run(ToolRun run)
     {
         RequireOutputs(run);
+        SimulatedLevels.Check(run);
+        if (SimulatedLevels.FillVolume(run))
+            SeriesRun.CompleteAlone(run, run.Get(SampleParameters.ValueField) ?? UnnamedField, Simulate);
+        else
+            Simulate(run);
+    }
+
+    private static void Simulate(ToolRun run)
+    {
         if (run.Has(BarrierParameters.Barriers) && !run.Has(SampleParameters.Input))
             throw new InputException("--barriers need samples to say which side is mapped. Give --input too.");
 
@@ -142,15 +158,19 @@ internal sealed class SimulateTool : Tool
         SimulationChecks.RequireSettings(settings, samples);
         var range = samples?.Values.Range() ?? TypicalRange(settings);
         ContourParameters.Review(run, range, settings.HasCategories, areDirections: false);
-        var targets = SimulationTargets.LayOut(run, outputs, covariates, samples);
+        var targets = SimulatedLevels.FillVolume(run)
+            ? SimulationTargets.InVolume(run, outputs, covariates, samples, settings.Neighbours)
+            : SimulationTargets.OnMap(run, outputs, covariates, samples);
+        SimulationOutputs.RequireRoomFor(count, run, outputs, targets.Levels?.Count ?? 1);
 
-        var simulator = settings.Prepare(samples, targets.Nodes.Sites, run.Job);
+        var simulator = settings.Prepare(samples, targets.Nodes, run.Job);
         simulator.Model.Describe(run.Facts);
         if (samples is not null && run.Has(ReportParameters.Output))
             run.Findings.Variograms.AddRange(simulator.Model.Exhibits(samples));
 
-        var subject = new Subject(input?.Field ?? "field", range) { Classes = input?.Classes };
-        new SimulationOutputs(run, outputs, targets, subject).Write(simulator, count);
+        var subject = new Subject(input?.Field ?? UnnamedField, range) { Classes = input?.Classes };
+        using var results = new SimulationOutputs(run, outputs, targets, subject);
+        results.Write(simulator, count);
     }
 
     private static SimulationSettings ReadSettings(ToolRun run, Classes? classes) =>
@@ -173,7 +193,9 @@ internal sealed class SimulateTool : Tool
 
     private static void RequireOutputs(ToolRun run)
     {
-        OutputParameters.Check(run, mayHaveNoOutput: false);
+        // The volume above a threshold is an answer in itself.
+        bool tellsVolume = SimulatedLevels.FillVolume(run) && run.Has(OutputParameters.Threshold);
+        OutputParameters.Check(run, mayHaveNoOutput: tellsVolume);
         if (OutputParameters.OutputIsLayer(run) && !run.Has(OutputParameters.At))
         {
             throw new InputException(

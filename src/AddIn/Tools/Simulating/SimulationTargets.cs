@@ -1,44 +1,99 @@
 using Variogrid.Algorithms.Composition;
 using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Regions;
 using Variogrid.Algorithms.Simulation;
+using Variogrid.Algorithms.Volumes;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Reading;
+using Variogrid.Tools.Volumes;
 using Variogrid.Tools.Writing;
 
 namespace Variogrid.Tools.Simulating;
 
-/// <summary>What a run simulates: the cells of its grid, and the points or polygons of --at.</summary>
-/// <param name="Nodes">The places that are simulated.</param>
+/// <summary>What a run simulates: the cells or voxels of its grid, and the points or polygons of --at.</summary>
+/// <param name="Grid">Null where only the places of --at are wanted.</param>
+/// <param name="Plan">The places that are simulated, as seen from above.</param>
 /// <param name="Polygons">The cells of each polygon, if --at has polygons.</param>
-internal sealed record SimulationTargets(NodeLayout Nodes, PolygonCells? Polygons)
+internal sealed record SimulationTargets(Grid? Grid, NodeLayout Plan, PolygonCells? Polygons)
 {
-    public static SimulationTargets LayOut(
-        ToolRun run,
-        SurfaceOutputs outputs,
-        CovariateInput covariates,
-        Samples? samples
-    )
+    /// <summary>Null on a map.</summary>
+    public VoxelNodes? Voxels { get; private init; }
+
+    /// <summary>Null on a map, and where only points are simulated.</summary>
+    public Levels? Levels { get; private init; }
+
+    /// <summary>Null unless the samples state it.</summary>
+    public string? HeightUnit { get; private init; }
+
+    public Sites Nodes => Voxels?.Sites ?? Plan.Sites;
+
+    /// <summary>Values at the nodes, as the rows of --at; NaN at a row that is no node.</summary>
+    public double[] AtRows(double[] values) => Plan.AtRows(Voxels?.AtPoints(values) ?? values);
+
+    public static SimulationTargets OnMap(ToolRun run, SurfaceOutputs outputs, CovariateInput covariates, Samples? samples)
     {
-        var grid = outputs.Prepare(
-            samples is null ? AreaWithoutSamples(run, outputs) : AreaAround(samples, run, outputs),
-            samples?.Count ?? 0
-        );
+        var grid = outputs.Prepare(AreaOf(samples, run, outputs), samples?.Count ?? 0);
+        return InPlan(run, outputs, covariates, samples, grid, PointsOf(outputs));
+    }
+
+    public static SimulationTargets InVolume(ToolRun run, SurfaceOutputs outputs, CovariateInput covariates, Samples? samples, int neighbours)
+    {
+        // The volume above a threshold needs voxels though no raster does.
+        bool hasPoints = outputs is { Features: not null, HasPolygons: false };
+        bool isWholeWanted = outputs.Features is null || (hasPoints && VolumeParameters.NameLevels(run));
+        bool hasStacks = outputs.NeedsGrid || outputs.HasPolygons || isWholeWanted;
+        var levels = hasStacks ? SimulatedLevels.Read(run, covariates.Heights, samples) : null;
+        if (levels is not null)
+        {
+            outputs.Targets.LevelCount = levels.Count;
+            run.Facts["levels"] = VerticalLayout.FactsOf(levels);
+        }
+
+        var area = AreaOf(samples, run, outputs);
+        var grid = outputs.Prepare(area, sampleCount: 0);
+        if (grid is null && isWholeWanted)
+        {
+            covariates.RequireEverywhere();
+            grid = outputs.Targets.Layout(area, sampleCount: 0, covariates.Grid);
+        }
+
+        var points = PointsOf(outputs);
+        if (hasPoints && points.Z is null)
+            throw new InputException("In a volume, the points of --at need heights. Name their column with --z.");
+
+        var flat = InPlan(run, outputs, covariates, samples, grid, points with { Z = null });
+        double[] pointHeights = points.Z?.Take(flat.Plan.Rows) ?? [];
+        return flat with
+        {
+            Voxels = VoxelNodes.Of(flat.Plan.Sites, levels, pointHeights, neighbours),
+            Levels = levels,
+            HeightUnit = covariates.Heights?.Unit,
+        };
+    }
+
+    private static SimulationTargets InPlan(ToolRun run, SurfaceOutputs outputs, CovariateInput covariates, Samples? samples, Grid? grid, Sites points)
+    {
         var mask = outputs.Targets.MaskPolygons;
         var needed = new TargetCovariates(samples?.Sites.Covariates ?? [], covariates.Sources);
         if (!outputs.HasPolygons)
         {
-            var points = outputs.Features is { } layer ? outputs.SitesOf(layer) : new Sites([], []);
             points = outputs.Targets.MaskForPoints?.Keeping(points) ?? points;
-            return new SimulationTargets(NodeLayout.Of(grid, points, mask, needed, run.Job), Polygons: null);
+            return new SimulationTargets(grid, NodeLayout.Of(grid, points, mask, needed, run.Job), Polygons: null);
         }
 
         var polygons = CellsOfPolygons(run, outputs, covariates);
         var nodes = grid is null
             ? NodeLayout.Within(polygons, mask, needed, run.Job)
             : NodeLayout.Of(grid, polygons.StandIns, mask, needed, run.Job);
-        return new SimulationTargets(nodes, polygons);
+        return new SimulationTargets(grid, nodes, polygons);
     }
+
+    private static Sites PointsOf(SurfaceOutputs outputs) =>
+        outputs is { Features: { } layer, HasPolygons: false } ? outputs.SitesOf(layer) : new Sites([], []);
+
+    private static Box AreaOf(Samples? samples, ToolRun run, SurfaceOutputs outputs) =>
+        samples is null ? AreaWithoutSamples(run, outputs) : AreaAround(samples, run, outputs);
 
     // A polygon is judged by its cells, so a grid that no option sets must cover the polygons too.
     private static Box AreaAround(Samples samples, ToolRun run, SurfaceOutputs outputs)

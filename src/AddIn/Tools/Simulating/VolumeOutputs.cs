@@ -32,7 +32,7 @@ internal sealed class VolumeOutputs
             UnderPolygons = VolumeRisk.OfPolygons(polygons, plan, voxels, thickness, thresholds, globe);
         if (thickness is not null && (UnderPolygons is not null || thresholds.Length > 0))
             run.Facts[VolumeAbove.Unit.Fact] = VolumeAbove.UnitOf(run, targets.HeightUnit);
-        if (outputs.Grid is not { } grid || thresholds.Length == 0)
+        if (targets.Grid is not { } grid || thresholds.Length == 0)
             return;
 
         greatest = new NodeStatistics(plan.Sites.Count, thresholds);
@@ -59,7 +59,7 @@ internal sealed class VolumeOutputs
     public SimulationPreviews Previews()
     {
         int level = voxels.MiddleLevel;
-        return new SimulationPreviews(run, outputs.Grid, subject, values => CellsAt(level, values), outputs.Grid is null ? null : targets.Levels!.Name(level));
+        return new SimulationPreviews(run, targets.Grid, subject, values => CellsAt(level, values), targets.Levels?.Name(level));
     }
 
     public void Add(double[] realisation)
@@ -80,7 +80,7 @@ internal sealed class VolumeOutputs
         var anyDepth = new NodeSummary(SimulationParameters.AnyDepth, [.. bands]);
         using var plan = new SimulatedMap(run.Whole, outputs, subject, targets.Plan.AtCells);
         plan.Write(anyDepth);
-        new SimulationPreviews(run, outputs.Grid, subject, targets.Plan.AtCells).Add(anyDepth);
+        new SimulationPreviews(run, targets.Grid, subject, targets.Plan.AtCells).Add(anyDepth);
     }
 
     private double[] CellsAt(int level, double[] values) => targets.Plan.AtCells(voxels.AtLevel(level, values));

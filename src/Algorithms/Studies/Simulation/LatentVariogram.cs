@@ -73,7 +73,9 @@ internal static class LatentVariogram
     // Ties blur a field alike in all directions. So the first fit's axes stand, which were found whatever the unit of
     // the heights.
     private static Variogram WithAxesOf(Variogram fitted, Variogram template) =>
-        new(template.Structures.Zip(fitted.Structures, (open, found) => open with { Anisotropy = found.Anisotropy }));
+        template.Structures.Count != fitted.Structures.Count
+            ? template
+            : new(template.Structures.Zip(fitted.Structures, (open, found) => open with { Anisotropy = found.Anisotropy }));
 
     private static Samples Thinned(Samples samples)
     {

@@ -60,6 +60,18 @@ internal static class SimulationChecks
         }
     }
 
+    public static void RequireFewVoxels(long count, int neighbours)
+    {
+        long most = Limits.SimulationWeights / neighbours;
+        if (count > most)
+        {
+            throw new InputException(
+                $"With {neighbours} neighbours each, at most {Wording.Count(most, "voxel")} can be simulated. "
+                    + "Give a larger --cell-size or --cell-height, a --mask, or fewer --neighbours."
+            );
+        }
+    }
+
     /// <summary>Every node gets a value, so each needs a position and the covariates of the trend.</summary>
     public static void RequireNodes(Sites nodes, Samples? samples, Job job)
     {

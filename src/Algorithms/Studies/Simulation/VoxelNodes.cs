@@ -1,3 +1,5 @@
+using Variogrid.Algorithms.Volumes;
+
 namespace Variogrid.Algorithms.Simulation;
 
 /// <summary>
@@ -42,6 +44,30 @@ internal sealed class VoxelNodes
 
     /// <summary>The level that has about as many nodes below it as above.</summary>
     public int MiddleLevel => levelOfNode[..starts[StackCount]].Order().ElementAtOrDefault(starts[StackCount] / 2);
+
+    /// <summary>Refuses too many nodes before it lists them. Without levels, the plan must hold points alone.</summary>
+    public static VoxelNodes Of(Sites plan, Levels? levels, double[] pointHeights, int neighbours)
+    {
+        var stacks = plan.Take(Arrays.Indices(plan.Count - pointHeights.Length));
+        var heights = new double[levels?.Count ?? 0][];
+        long count = 0;
+        for (int level = 0; level < heights.Length; level++)
+        {
+            heights[level] = levels!.HeightsAt(level, stacks);
+            count += stacks.Count - heights[level].AsSpan().Count(double.NaN);
+            SimulationChecks.RequireFewVoxels(count, neighbours);
+        }
+
+        var voxels = new VoxelNodes(plan, heights, pointHeights);
+        if (plan.Count > 0 && voxels.Sites.Count == 0)
+        {
+            throw new InputException(
+                "Every place to simulate lies above the ground, or has no height. "
+                    + "Check the levels or the heights of --at, and that --ground covers them."
+            );
+        }
+        return voxels;
+    }
 
     /// <summary>Values at the nodes, as those of the plan at one level; NaN in the air.</summary>
     public double[] AtLevel(int level, double[] values)

@@ -1,0 +1,42 @@
+using Variogrid.Algorithms.Data;
+using Variogrid.Algorithms.Volumes;
+using Variogrid.Tools.Options;
+using Variogrid.Tools.Reading;
+using Variogrid.Tools.Volumes;
+
+namespace Variogrid.Tools.Simulating;
+
+/// <summary>Whether a simulation fills a volume, and at which levels.</summary>
+internal static class SimulatedLevels
+{
+    /// <summary>Without samples, naming levels is enough.</summary>
+    public static bool FillVolume(ToolRun run) =>
+        HeightParameters.Source(run) is not null || (!run.Has(SampleParameters.Input) && VolumeParameters.NameLevels(run));
+
+    /// <summary>Refuses, before any reading, the options that lack what they need.</summary>
+    public static void Check(ToolRun run)
+    {
+        const string Heights = "heights. Name the samples' column with --z or --depth";
+        if (!FillVolume(run))
+            VolumeParameters.RefuseWithoutHeights(run, Heights);
+        if (!run.Has(SimulationParameters.AnyDepth))
+            return;
+
+        if (!FillVolume(run))
+            throw new InputException($"--any-depth needs {Heights}.");
+        if (!run.Has(OutputParameters.Threshold))
+            throw new InputException("--any-depth is the chance of exceeding a limit. Give that as --threshold.");
+    }
+
+    public static Levels Read(ToolRun run, HeightInput? heights, Samples? samples)
+    {
+        bool hasSpan = run.Has(VolumeParameters.ZRange) || run.Has(VolumeParameters.Slices) || run.Has(VolumeParameters.Depths);
+        if (samples is null && !hasSpan)
+            throw new InputException("There are no samples to suggest heights. Give --z-range, or slices as --levels.");
+
+        Func<Sites, double[]>? ground = heights is { HasGround: true } ? heights.GroundAt : null;
+        bool areDepths = heights?.AreDepths ?? run.Has(VolumeParameters.Depths);
+        var layout = new VerticalLayout(run, samples?.Places, areDepths, ground) { DepthScale = heights?.DepthScale ?? 1 };
+        return layout.Read();
+    }
+}
