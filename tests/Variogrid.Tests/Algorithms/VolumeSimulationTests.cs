@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Simulation;
 using Variogrid.Algorithms.Transforms;
 
@@ -128,6 +129,19 @@ public class VolumeSimulationTests
 
         // A half, to within two and a half standard errors.
         Assert.InRange(held, 20, 40);
+    }
+
+    [Fact]
+    public void Dense_samples_of_the_topsoil_do_not_pass_for_much_of_the_volume()
+    {
+        var even = HolesOf(12, 20, seed: 7);
+        var holes = even with { Z = Tabulate(even.Count, i => i % 20 < 10 ? 9 + i % 20 * 0.1 : (i % 20 - 10) * 0.9) };
+        var samples = SamplesOf(holes, Tabulate(holes.Count, i => holes.Z![i] >= 9 ? 1 : 0));
+
+        double share = samples.Values.WeightedMean(Declustering.Weights(samples.Places, cellSize: null));
+
+        // Half of the samples lie in the top tenth.
+        Assert.InRange(share, 0.1, 0.22);
     }
 
     private static Grid GridOf(int side) => Grid.Anchored(new Box(0, 0, 100, 100), 100.0 / side);

@@ -132,5 +132,9 @@ public sealed class SimulateVolumeToolTests : IDisposable
 
     private double Fact(string name) => Summary().GetProperty(name).GetDouble();
 
-    private double[] Band(string file, int band) => BAND;
+    private double[] Band(string file, int band)
+    {
+        using var raster = Raster.Open(folder[file], new Job());
+        return raster.Bands[band - 1].Cells.Read(new Window(0, 0, raster.Grid.Columns, raster.Grid.Rows));
+    }
 }

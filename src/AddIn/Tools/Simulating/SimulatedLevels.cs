@@ -36,7 +36,10 @@ internal static class SimulatedLevels
 
         Func<Sites, double[]>? ground = heights is { HasGround: true } ? heights.GroundAt : null;
         bool areDepths = heights?.AreDepths ?? run.Has(VolumeParameters.Depths);
-        var layout = new VerticalLayout(run, samples?.Places, areDepths, ground) { DepthScale = heights?.DepthScale ?? 1 };
+        var layout = new VerticalLayout(run, samples?.Places ?? Nowhere(run), areDepths, ground) { DepthScale = heights?.DepthScale ?? 1 };
         return layout.Read();
     }
+
+    // The options then give the span, so one place stands in for the samples.
+    private static Places Nowhere(ToolRun run) => Samples.Create(new Sites([0], [0]) { Z = [0] }, [0], run.Job.Quiet()).Places;
 }

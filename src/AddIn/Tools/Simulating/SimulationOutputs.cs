@@ -52,7 +52,7 @@ internal sealed class SimulationOutputs : IDisposable
             ? SimulateCategories(simulator, count, classes)
             : SimulateNumbers(simulator, count);
 
-        volume?.Finish();
+        volume?.Finish(summaries.First(summary => summary.Output == SimulationParameters.Mean).Bands[0].Values);
         foreach (var map in maps)
             map.Finish(summaries, count);
         foreach (var summary in summaries)

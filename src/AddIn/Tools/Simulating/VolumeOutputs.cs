@@ -1,5 +1,6 @@
 using Variogrid.Algorithms.Simulation;
-using Variogrid.Tools.Volumes;
+using Variogrid.Tools.Options;
+using Variogrid.Tools.Series;
 using Variogrid.Tools.Writing;
 
 namespace Variogrid.Tools.Simulating;
@@ -51,8 +52,18 @@ internal sealed class VolumeOutputs
         if (outputs.Grid is null)
             return [];
 
-        var runs = SLICE_RUNS;
-        return [.. runs.Select((own, level) => new SimulatedMap(own, outputs, subject, values => CellsAt(level, values)))];
+        var (levels, whole) = (targets.Levels!, run.Part!);
+        whole.Dates = [.. levels.Values.Select((_, level) => new RunPart(whole.Name with { Level = new MapLevel(levels, level) }))];
+        SeriesPaths.RequireRoomForDates(run, [.. whole.Dates.Select(part => part.Name)]);
+
+        SimulatedMap MapOf(RunPart part, int level)
+        {
+            // Each level would say the same.
+            var job = run.Job.Quiet();
+            var own = new ToolRun(run, part, run.Arguments, run.Inputs.ForPart(job), run.Shared!, job);
+            return new SimulatedMap(own, outputs, subject, values => CellsAt(level, values));
+        }
+        return [.. whole.Dates.Select(MapOf)];
     }
 
     /// <summary>Of the middle level.</summary>
@@ -69,8 +80,12 @@ internal sealed class VolumeOutputs
         UnderPolygons?.Add(realisation);
     }
 
-    public void Finish()
+    /// <summary>Call this before the maps are finished.</summary>
+    /// <param name="means">Each node's.</param>
+    public void Finish(double[] means)
     {
+        if (ContourParameters.NeedRoundLevels(run))
+            ShareContourLevels(means);
         if (underGrid is not null)
             VolumeAbove.Tell(underGrid, subject.Field, run);
         if (greatest is null)
@@ -81,6 +96,15 @@ internal sealed class VolumeOutputs
         using var plan = new SimulatedMap(run.Whole, outputs, subject, targets.Plan.AtCells);
         plan.Write(anyDepth);
         new SimulationPreviews(run, targets.Grid, subject, targets.Plan.AtCells).Add(anyDepth);
+    }
+
+    private void ShareContourLevels(double[] means)
+    {
+        var maps = targets.Levels!.Values.Select((_, level) => (CellsAt(level, means), (double[]?)null));
+        var shared = SharedLevels.Of([.. maps], leastDatum: subject.Range.Min);
+        run.Shared!.Levels[run.Part!.Name.Field] = shared;
+        if (shared is not null)
+            run.Job.Inform($"The contour levels are {shared.Text}.");
     }
 
     private double[] CellsAt(int level, double[] values) => targets.Plan.AtCells(voxels.AtLevel(level, values));
