@@ -19,6 +19,7 @@ internal enum Addition
     Time,
     Heights,
     Volumes,
+    VolumeRisk,
 }
 
 /// <summary>An option that a tool gained after release 0.1.0.</summary>

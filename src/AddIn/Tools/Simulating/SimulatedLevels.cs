@@ -34,9 +34,10 @@ internal static class SimulatedLevels
         if (samples is null && !hasSpan)
             throw new InputException("There are no samples to suggest heights. Give --z-range, or slices as --levels.");
 
-        Func<Sites, double[]>? ground = heights is { HasGround: true } ? heights.GroundAt : null;
-        bool areDepths = heights?.AreDepths ?? run.Has(VolumeParameters.Depths);
-        var layout = new VerticalLayout(run, samples?.Places ?? Nowhere(run), areDepths, ground) { DepthScale = heights?.DepthScale ?? 1 };
+        var places = samples?.Places ?? Nowhere(run);
+        var layout = heights is null
+            ? new VerticalLayout(run, places, areDepths: run.Has(VolumeParameters.Depths), ground: null)
+            : VerticalLayout.Of(run, places, heights);
         return layout.Read();
     }
 
