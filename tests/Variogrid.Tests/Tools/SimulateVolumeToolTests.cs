@@ -108,7 +108,7 @@ public sealed class SimulateVolumeToolTests : IDisposable
     [InlineData("--any-depth a.tif --threshold 1 --exceedance e.tif", "--any-depth needs heights")]
     [InlineData("--z h --any-depth a.tif", "Give that as --threshold")]
     [InlineData("--levels 1 --output a.tif", "--levels needs heights")]
-    [InlineData("--z h --output a.tif --cell-size 50 --cell-height 0.01", "a band for each of")]
+    [InlineData("--z h --output a.tif --cell-size 50 --cell-height 0.005", "a band for each of")]
     public void Options_that_lack_something_are_explained(string options, string message)
     {
         WriteHoles(heightUnit: 1);

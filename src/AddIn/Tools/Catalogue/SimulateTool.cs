@@ -134,9 +134,20 @@ internal sealed class SimulateTool : Tool
         RequireOutputs(run);
         SimulatedLevels.Check(run);
         if (SimulatedLevels.FillVolume(run))
-            SeriesRun.CompleteAlone(run, run.Get(SampleParameters.ValueField) ?? UnnamedField, Simulate);
+            SimulateLevels(run);
         else
             Simulate(run);
+    }
+
+    // Each level is a map of a series, which needs a field's name even without samples.
+    private static void SimulateLevels(ToolRun run)
+    {
+        string field = run.Get(SampleParameters.ValueField) ?? UnnamedField;
+        SeriesRun.CompleteAlone(run, field, part =>
+        {
+            part.Facts["field"] = field;
+            Simulate(part);
+        });
     }
 
     private static void Simulate(ToolRun run)
