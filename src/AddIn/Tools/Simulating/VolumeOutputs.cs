@@ -91,6 +91,14 @@ internal sealed class VolumeOutputs
         if (greatest is null)
             return;
 
+        if (run.Has(SimulationParameters.AnyDepth) && !run.Has(VolumeParameters.CellHeight) && targets.Levels!.Thickness is double thickness)
+        {
+            run.Job.Notice(
+                $"The chance at any depth is for voxels {Wording.Exact(thickness)} thick, and thinner ones raise it. "
+                    + "Give the length that the limit is meant for as --cell-height."
+            );
+        }
+
         var bands = Quantity.Exceedances(thresholds).Zip(thresholds, (quantity, threshold) => new NodeBand(quantity.Name, greatest.Exceedance(threshold)));
         var anyDepth = new NodeSummary(SimulationParameters.AnyDepth, [.. bands]);
         using var plan = new SimulatedMap(run.Whole, outputs, subject, targets.Plan.AtCells);
