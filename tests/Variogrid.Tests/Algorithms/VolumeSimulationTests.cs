@@ -32,7 +32,9 @@ public class VolumeSimulationTests
 
         var simulator = settings.Prepare(samples, Sites.Join(samples.Sites, Voxels), new Job());
 
-        Assert.All(simulator.Realisations(3, new Job()), each => AssertClose(samples.Values, each[..samples.Count], 1e-6));
+        Assert.All(simulator.Realisations(3, new Job()), each =>
+            AssertClose(samples.Values, each[..samples.Count], 1e-6)
+        );
     }
 
     [Theory]
@@ -43,7 +45,16 @@ public class VolumeSimulationTests
 
         double[][] fields = [.. simulator.Realisations(100, new Job())];
 
-        (int East, int North, int Up)[] lags = [(1, 0, 0), (3, 0, 0), (0, 1, 0), (0, 0, 1), (0, 0, 3), (1, 0, 1), (1, 0, -1)];
+        (int East, int North, int Up)[] lags =
+        [
+            (1, 0, 0),
+            (3, 0, 0),
+            (0, 1, 0),
+            (0, 0, 1),
+            (0, 0, 3),
+            (1, 0, 1),
+            (1, 0, -1),
+        ];
         foreach (var lag in lags)
         {
             double expected = 1 - Covariance(lag.East * 100.0 / Side, lag.North * 100.0 / Side, lag.Up);
@@ -80,10 +91,15 @@ public class VolumeSimulationTests
         double[] variances = [.. 1 - weights.PointwiseMultiply(toNodes).ColumnSums()];
 
         var statistics = new NodeStatistics(nodes.Count);
-        foreach (var field in (Settings with { Kind = kind }).Prepare(samples, nodes, new Job()).Realisations(Count, new Job()))
+        foreach (
+            var field in (Settings with { Kind = kind })
+                .Prepare(samples, nodes, new Job())
+                .Realisations(Count, new Job())
+        )
             statistics.Add(field);
 
-        // Chance alone errs by about 0.04. With a nugget, 24 spread neighbours miss a mean by 0.09, the nearest by 0.13.
+        // Chance alone errs by about 0.04. With a nugget, 24 spread neighbours miss a mean by 0.09, the nearest by
+        // 0.13.
         Assert.InRange(Math.Sqrt(MeanSquaredError(means, statistics.Mean())), 0, 0.11);
         Assert.InRange(Math.Sqrt(MeanSquaredError(variances, statistics.Variance())), 0, 0.07);
         Assert.Equal(variances.Average(), statistics.Variance().Average(), 0.02);
@@ -97,7 +113,11 @@ public class VolumeSimulationTests
         var places = SimulationPlaces.Of(Settings, samples, Voxels, new Job());
         var model = Settings.Model!;
 
-        Stencils[] both = [places.FromSamples(model, 24, new Job()), places.Sequential(places.Path(model.Metric), model, 24, new Job())];
+        Stencils[] both =
+        [
+            places.FromSamples(model, 24, new Job()),
+            places.Sequential(places.Path(model.Metric), model, 24, new Job()),
+        ];
 
         foreach (var stencils in both)
         {
@@ -119,12 +139,19 @@ public class VolumeSimulationTests
         foreach (var (seed, truth) in truths.Index())
         {
             var risk = VolumeRisk.OfGrid(GridOf(6), plan, voxels, 10.0 / 6, [Threshold], globe: null);
-            var simulator = (Settings with { Seed = seed }).Prepare(SamplesOf(holes, truth[..holes.Count]), voxels.Sites, new Job());
+            var simulator = (Settings with { Seed = seed }).Prepare(
+                SamplesOf(holes, truth[..holes.Count]),
+                voxels.Sites,
+                new Job()
+            );
             foreach (var field in simulator.Realisations(60, new Job()))
                 risk.Add(field);
 
             double volume = 100 * 100 * 10 * truth[holes.Count..].Average(value => value > Threshold ? 1.0 : 0);
-            held += volume >= risk.VolumesAbove[0].Quantile(0.25)[0] && volume <= risk.VolumesAbove[0].Quantile(0.75)[0] ? 1 : 0;
+            held +=
+                volume >= risk.VolumesAbove[0].Quantile(0.25)[0] && volume <= risk.VolumesAbove[0].Quantile(0.75)[0]
+                    ? 1
+                    : 0;
         }
 
         // A half, to within two and a half standard errors.
@@ -174,7 +201,9 @@ public class VolumeSimulationTests
     }
 
     private static Matrix<double> Covariances(Sites a, Sites b) =>
-        Matrix<double>.Build.Dense(a.Count, b.Count, (i, j) => Covariance(a.X[i] - b.X[j], a.Y[i] - b.Y[j], a.Z![i] - b.Z![j]));
+        Matrix<double>.Build.Dense(a.Count, b.Count, (i, j) =>
+            Covariance(a.X[i] - b.X[j], a.Y[i] - b.Y[j], a.Z![i] - b.Z![j])
+        );
 
     private static double[][] Truth(Sites sites, int count)
     {
@@ -190,11 +219,16 @@ public class VolumeSimulationTests
         int step = (lag.East - lag.North * Side) * Layers + lag.Up;
         int[] tails =
         [
-            .. Enumerable.Range(0, Voxels.Count).Where(node =>
-                IsWithin(node % Layers + lag.Up, Layers)
-                && IsWithin(node / Layers % Side + lag.East, Side)
-                && IsWithin(node / Layers / Side - lag.North, Side)),
+            .. Enumerable
+                .Range(0, Voxels.Count)
+                .Where(node =>
+                    IsWithin(node % Layers + lag.Up, Layers)
+                    && IsWithin(node / Layers % Side + lag.East, Side)
+                    && IsWithin(node / Layers / Side - lag.North, Side)
+                ),
         ];
-        return fields.SelectMany(field => tails.Select(node => Math.Pow(field[node + step] - field[node], 2) / 2)).Mean();
+        return fields
+            .SelectMany(field => tails.Select(node => Math.Pow(field[node + step] - field[node], 2) / 2))
+            .Mean();
     }
 }

@@ -56,7 +56,10 @@ public sealed class SimulateVolumeToolTests : IDisposable
     [Fact]
     public void Each_polygon_gets_its_volume_even_one_that_is_smaller_than_a_cell()
     {
-        folder.Write("at.csv", "wkt\n\"POLYGON((0 0,40 0,40 20,0 20,0 0))\"\n\"POLYGON((61 61,63 61,63 63,61 63,61 61))\"\n");
+        folder.Write(
+            "at.csv",
+            "wkt\n\"POLYGON((0 0,40 0,40 20,0 20,0 0))\"\n\"POLYGON((61 61,63 61,63 63,61 63,61 61))\"\n"
+        );
 
         folder.Succeeds($"{Block} --at at.csv --at-output out.csv");
 
@@ -121,9 +124,16 @@ public sealed class SimulateVolumeToolTests : IDisposable
     {
         var collars = Lattice(5, step: 20, origin: 10);
         double[] noise = Noise(150, seed: 1, deviation: 0.2);
-        double[] values = Tabulate(150, i => Math.Sin(collars.X[i / 6] / 30 + i % 6 * 0.6) + Math.Cos(collars.Y[i / 6] / 25) + noise[i]);
-        var rows = values.Select((value, i) =>
-            string.Create(CultureInfo.InvariantCulture, $"{collars.X[i / 6]},{collars.Y[i / 6]},{(i % 6 + 0.5) * heightUnit},{value}\n"));
+        double[] values = Tabulate(150, i =>
+            Math.Sin(collars.X[i / 6] / 30 + i % 6 * 0.6) + Math.Cos(collars.Y[i / 6] / 25) + noise[i]
+        );
+        var rows = values.Select(
+            (value, i) =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{collars.X[i / 6]},{collars.Y[i / 6]},{(i % 6 + 0.5) * heightUnit},{value}\n"
+                )
+        );
         folder.Write("in.csv", "x,y,h,v\n" + string.Concat(rows));
         return values;
     }

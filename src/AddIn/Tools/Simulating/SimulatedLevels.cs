@@ -11,7 +11,8 @@ internal static class SimulatedLevels
 {
     /// <summary>Without samples, naming levels is enough.</summary>
     public static bool FillVolume(ToolRun run) =>
-        HeightParameters.Source(run) is not null || (!run.Has(SampleParameters.Input) && VolumeParameters.NameLevels(run));
+        HeightParameters.Source(run) is not null
+        || (!run.Has(SampleParameters.Input) && VolumeParameters.NameLevels(run));
 
     /// <summary>Refuses, before any reading, the options that lack what they need.</summary>
     public static void Check(ToolRun run)
@@ -30,7 +31,8 @@ internal static class SimulatedLevels
 
     public static Levels Read(ToolRun run, HeightInput? heights, Samples? samples)
     {
-        bool hasSpan = run.Has(VolumeParameters.ZRange) || run.Has(VolumeParameters.Slices) || run.Has(VolumeParameters.Depths);
+        bool hasSpan =
+            run.Has(VolumeParameters.ZRange) || run.Has(VolumeParameters.Slices) || run.Has(VolumeParameters.Depths);
         if (samples is null && !hasSpan)
             throw new InputException("There are no samples to suggest heights. Give --z-range, or slices as --levels.");
 
@@ -42,5 +44,6 @@ internal static class SimulatedLevels
     }
 
     // The options then give the span, so one place stands in for the samples.
-    private static Places Nowhere(ToolRun run) => Samples.Create(new Sites([0], [0]) { Z = [0] }, [0], run.Job.Quiet()).Places;
+    private static Places Nowhere(ToolRun run) =>
+        Samples.Create(new Sites([0], [0]) { Z = [0] }, [0], run.Job.Quiet()).Places;
 }

@@ -9,7 +9,12 @@ namespace Variogrid.Tools.Simulating;
 /// <param name="outputs">Its grid and mask.</param>
 /// <param name="subject">What the outputs are called and hold.</param>
 /// <param name="cellsOf">Turns values at the nodes into this map's cells.</param>
-internal sealed class SimulatedMap(ToolRun run, SurfaceOutputs outputs, Subject subject, Func<double[], double[]> cellsOf) : IDisposable
+internal sealed class SimulatedMap(
+    ToolRun run,
+    SurfaceOutputs outputs,
+    Subject subject,
+    Func<double[], double[]> cellsOf
+) : IDisposable
 {
     private WholeRaster? realisations;
 
@@ -19,7 +24,13 @@ internal sealed class SimulatedMap(ToolRun run, SurfaceOutputs outputs, Subject 
     public void OpenRealisations(int count)
     {
         var layout = Layout(Enumerable.Range(0, count).Select(NameOf));
-        realisations = new WholeRaster(run, OutputParameters.Output, $"{subject.Field} realisations", layout, subject.Classes);
+        realisations = new WholeRaster(
+            run,
+            OutputParameters.Output,
+            $"{subject.Field} realisations",
+            layout,
+            subject.Classes
+        );
     }
 
     /// <summary>Does nothing unless the realisations were opened.</summary>

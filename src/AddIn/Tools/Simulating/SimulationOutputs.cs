@@ -60,7 +60,9 @@ internal sealed class SimulationOutputs : IDisposable
 
         if (outputs.Features is { } layer)
         {
-            var results = risk is null ? ColumnsAtPoints(summaries) : RiskColumns.Of(risk, volume?.UnderPolygons, probabilities);
+            var results = risk is null
+                ? ColumnsAtPoints(summaries)
+                : RiskColumns.Of(risk, volume?.UnderPolygons, probabilities);
             outputs.WriteRows(layer, [.. results, .. realisationColumns], subject);
         }
     }
@@ -70,7 +72,10 @@ internal sealed class SimulationOutputs : IDisposable
     /// <summary>Refuses more realisations than --output can hold. Call this before the fit.</summary>
     public static void RequireRoomFor(int count, ToolRun run, SurfaceOutputs outputs, int levels = 1)
     {
-        if ((WritesColumns(run, outputs) && count > MostColumns) || (WritesBands(run) && (long)count * levels > MostBands))
+        if (
+            (WritesColumns(run, outputs) && count > MostColumns)
+            || (WritesBands(run) && (long)count * levels > MostBands)
+        )
         {
             throw new InputException(
                 $"--output takes {MostColumns} realisations as columns, or {MostBands} as bands"

@@ -10,12 +10,23 @@ namespace Variogrid.Tools.Simulating;
 /// <param name="subject">What they show.</param>
 /// <param name="cellsOf">Turns values at the nodes into cells.</param>
 /// <param name="level">In a volume, the name of the level that those cells are of.</param>
-internal sealed class SimulationPreviews(ToolRun run, Grid? grid, Subject subject, Func<double[], double[]> cellsOf, string? level = null)
+internal sealed class SimulationPreviews(
+    ToolRun run,
+    Grid? grid,
+    Subject subject,
+    Func<double[], double[]> cellsOf,
+    string? level = null
+)
 {
     /// <summary>The first threshold, with its unit.</summary>
-    private string Limit => $"{Wording.Exact(run.Get(OutputParameters.Threshold)![0])} {run.Get(ReportParameters.Units)}".TrimEnd();
+    private string Limit =>
+        $"{Wording.Exact(run.Get(OutputParameters.Threshold)![0])} {run.Get(ReportParameters.Units)}".TrimEnd();
 
-    public void Add(double[] realisation) => Add("One of the equally likely realisations.", realisation, MapKind.Realisation);
+    /// <summary>That of the first quantile.</summary>
+    private string Percent => Wording.Brief(100 * run.Get(OutputParameters.Quantiles)![0]);
+
+    public void Add(double[] realisation) =>
+        Add("One of the equally likely realisations.", realisation, MapKind.Realisation);
 
     public void Add(NodeSummary summary)
     {
@@ -34,10 +45,7 @@ internal sealed class SimulationPreviews(ToolRun run, Grid? grid, Subject subjec
         if (output == OutputParameters.StandardError)
             return ("The standard error: how much the realisations differ.", MapKind.Error);
         if (output == OutputParameters.QuantileOutput)
-            return (
-                $"The value that {Wording.Brief(100 * run.Get(OutputParameters.Quantiles)![0])}% of the realisations stay below.",
-                MapKind.Values
-            );
+            return ($"The value that {Percent}% of the realisations stay below.", MapKind.Values);
         if (output == SimulationParameters.Probabilities)
             return ($"The probability of {subject.Classes!.Legend[0].Label}.", MapKind.Probability);
         if (output == SimulationParameters.AnyDepth)

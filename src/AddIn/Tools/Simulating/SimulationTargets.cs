@@ -31,13 +31,24 @@ internal sealed record SimulationTargets(Grid? Grid, NodeLayout Plan, PolygonCel
     /// <summary>Values at the nodes, as the rows of --at; NaN at a row that is no node.</summary>
     public double[] AtRows(double[] values) => Plan.AtRows(Voxels?.AtPoints(values) ?? values);
 
-    public static SimulationTargets OnMap(ToolRun run, SurfaceOutputs outputs, CovariateInput covariates, Samples? samples)
+    public static SimulationTargets OnMap(
+        ToolRun run,
+        SurfaceOutputs outputs,
+        CovariateInput covariates,
+        Samples? samples
+    )
     {
         var grid = outputs.Prepare(AreaOf(samples, run, outputs), samples?.Count ?? 0);
         return InPlan(run, outputs, covariates, samples, grid, PointsOf(outputs));
     }
 
-    public static SimulationTargets InVolume(ToolRun run, SurfaceOutputs outputs, CovariateInput covariates, Samples? samples, int neighbours)
+    public static SimulationTargets InVolume(
+        ToolRun run,
+        SurfaceOutputs outputs,
+        CovariateInput covariates,
+        Samples? samples,
+        int neighbours
+    )
     {
         // The volume above a threshold needs voxels though no raster does.
         bool hasPoints = outputs is { Features: not null, HasPolygons: false };
@@ -72,7 +83,14 @@ internal sealed record SimulationTargets(Grid? Grid, NodeLayout Plan, PolygonCel
         };
     }
 
-    private static SimulationTargets InPlan(ToolRun run, SurfaceOutputs outputs, CovariateInput covariates, Samples? samples, Grid? grid, Sites points)
+    private static SimulationTargets InPlan(
+        ToolRun run,
+        SurfaceOutputs outputs,
+        CovariateInput covariates,
+        Samples? samples,
+        Grid? grid,
+        Sites points
+    )
     {
         var mask = outputs.Targets.MaskPolygons;
         var needed = new TargetCovariates(samples?.Sites.Covariates ?? [], covariates.Sources);

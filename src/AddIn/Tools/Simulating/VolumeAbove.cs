@@ -23,7 +23,9 @@ internal static class VolumeAbove
 
     public static Result[] Results => [Mean, Least, Most, Unit];
 
-    /// <summary>An area times a height. Nothing is converted, since a column of heights seldom states its unit.</summary>
+    /// <summary>
+    /// An area times a height. Nothing is converted, since a column of heights seldom states its unit.
+    /// </summary>
     public static string UnitOf(ToolRun run, string? ofHeights) =>
         (Units.Of(run).OfDistances, ofHeights) switch
         {
@@ -40,7 +42,13 @@ internal static class VolumeAbove
         foreach (var (threshold, volumes) in risk.Thresholds.Zip(risk.VolumesAbove))
         {
             var (mean, least, most) = (volumes.Mean()[0], volumes.Quantile(Low)[0], volumes.Quantile(High)[0]);
-            var row = new Facts { ["threshold"] = threshold, [Mean.Fact] = mean, [Least.Fact] = least, [Most.Fact] = most };
+            var row = new Facts
+            {
+                ["threshold"] = threshold,
+                [Mean.Fact] = mean,
+                [Least.Fact] = least,
+                [Most.Fact] = most,
+            };
             foreach (double probability in run.Get(Options.OutputParameters.Quantiles) ?? [])
                 row[Writing.Quantity.Quantile(probability).Name] = volumes.Quantile(probability)[0];
             rows.Add(row);

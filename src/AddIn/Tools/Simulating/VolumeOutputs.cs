@@ -5,7 +5,9 @@ using Variogrid.Tools.Writing;
 
 namespace Variogrid.Tools.Simulating;
 
-/// <summary>What only a simulation with heights gives: a map for each level, volumes, and the chance at any depth.</summary>
+/// <summary>
+/// What only a simulation with heights gives: a map for each level, volumes, and the chance at any depth.
+/// </summary>
 internal sealed class VolumeOutputs
 {
     private readonly ToolRun run;
@@ -19,7 +21,13 @@ internal sealed class VolumeOutputs
     private readonly NodeStatistics? greatest;
     private readonly VolumeRisk? underGrid;
 
-    public VolumeOutputs(ToolRun run, SurfaceOutputs outputs, SimulationTargets targets, Subject subject, double[] thresholds)
+    public VolumeOutputs(
+        ToolRun run,
+        SurfaceOutputs outputs,
+        SimulationTargets targets,
+        Subject subject,
+        double[] thresholds
+    )
     {
         this.run = run;
         this.outputs = outputs;
@@ -40,7 +48,10 @@ internal sealed class VolumeOutputs
         if (thickness is not null)
             underGrid = VolumeRisk.OfGrid(grid, plan, voxels, thickness.Value, thresholds, globe);
         else
-            run.Job.Inform("Slices have no thickness, and so no volume above the threshold. For that, give --cell-height in their place.");
+            run.Job.Inform(
+                "Slices have no thickness, and so no volume above the threshold. "
+                    + "For that, give --cell-height in their place."
+            );
     }
 
     /// <summary>Null unless --at has polygons.</summary>
@@ -53,7 +64,10 @@ internal sealed class VolumeOutputs
             return [];
 
         var (levels, whole) = (targets.Levels!, run.Part!);
-        whole.Dates = [.. levels.Values.Select((_, level) => new RunPart(whole.Name with { Level = new MapLevel(levels, level) }))];
+        whole.Dates =
+        [
+            .. levels.Values.Select((_, level) => new RunPart(whole.Name with { Level = new MapLevel(levels, level) })),
+        ];
         SeriesPaths.RequireRoomForDates(run, [.. whole.Dates.Select(part => part.Name)]);
 
         SimulatedMap MapOf(RunPart part, int level)
@@ -70,7 +84,13 @@ internal sealed class VolumeOutputs
     public SimulationPreviews Previews()
     {
         int level = voxels.MiddleLevel;
-        return new SimulationPreviews(run, targets.Grid, subject, values => CellsAt(level, values), targets.Levels?.Name(level));
+        return new SimulationPreviews(
+            run,
+            targets.Grid,
+            subject,
+            values => CellsAt(level, values),
+            targets.Levels?.Name(level)
+        );
     }
 
     public void Add(double[] realisation)
@@ -91,7 +111,11 @@ internal sealed class VolumeOutputs
         if (greatest is null)
             return;
 
-        if (run.Has(SimulationParameters.AnyDepth) && !run.Has(VolumeParameters.CellHeight) && targets.Levels!.Thickness is double thickness)
+        if (
+            run.Has(SimulationParameters.AnyDepth)
+            && !run.Has(VolumeParameters.CellHeight)
+            && targets.Levels!.Thickness is double thickness
+        )
         {
             run.Job.Notice(
                 $"The chance at any depth is for voxels {Wording.Exact(thickness)} thick, and thinner ones raise it. "
@@ -99,7 +123,9 @@ internal sealed class VolumeOutputs
             );
         }
 
-        var bands = Quantity.Exceedances(thresholds).Zip(thresholds, (quantity, threshold) => new NodeBand(quantity.Name, greatest.Exceedance(threshold)));
+        var bands = Quantity
+            .Exceedances(thresholds)
+            .Zip(thresholds, (quantity, threshold) => new NodeBand(quantity.Name, greatest.Exceedance(threshold)));
         var anyDepth = new NodeSummary(SimulationParameters.AnyDepth, [.. bands]);
         using var plan = new SimulatedMap(run.Whole, outputs, subject, targets.Plan.AtCells);
         plan.Write(anyDepth);

@@ -35,7 +35,12 @@ internal static class Declustering
         for (int stepY = 0; stepY < Shifts; stepY++)
         {
             for (int stepX = 0; stepX < Shifts; stepX++)
-                AddGrid(CellNumbers(across, stepX), CellNumbers(up, stepY), CellNumbers(heights, (stepX + stepY) % Shifts), weights);
+                AddGrid(
+                    CellNumbers(across, stepX),
+                    CellNumbers(up, stepY),
+                    CellNumbers(heights, (stepX + stepY) % Shifts),
+                    weights
+                );
         }
         return weights;
     }

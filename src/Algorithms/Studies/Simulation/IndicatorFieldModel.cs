@@ -47,7 +47,10 @@ internal sealed record IndicatorFieldModel(
 
         var places = SimulationPlaces.Of(settings, samples, nodes, job);
         int[] path = places.Path(Variogram.Metric);
-        var solved = distinct.ToDictionary(each => each, each => places.Sequential(path, each, settings.Neighbours, job));
+        var solved = distinct.ToDictionary(
+            each => each,
+            each => places.Sequential(path, each, settings.Neighbours, job)
+        );
         var stencils = Array.ConvertAll(variograms, each => solved[each]);
         var priors = Priors(DriftAt(samples), nodes, places);
         var kriging = new ClassKriging(stencils, priors, areOrdered: !Classes.Coding.AreCategories, job);

@@ -75,7 +75,9 @@ internal static class LatentVariogram
     private static Variogram WithAxesOf(Variogram fitted, Variogram template) =>
         template.Structures.Count != fitted.Structures.Count
             ? template
-            : new(template.Structures.Zip(fitted.Structures, (open, found) => open with { Anisotropy = found.Anisotropy }));
+            : new(
+                template.Structures.Zip(fitted.Structures, (open, found) => open with { Anisotropy = found.Anisotropy })
+            );
 
     private static Samples Thinned(Samples samples)
     {

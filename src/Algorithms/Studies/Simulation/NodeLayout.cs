@@ -29,7 +29,8 @@ internal sealed class NodeLayout
     public int CellNodeCount => cellCount - nodeOfTarget.AsSpan(..cellCount).Count(NoNode);
 
     /// <summary>The row of each node that is one.</summary>
-    public int[] Rows => Arrays.IndicesWhere(nodeOfTarget.Length - cellCount, row => nodeOfTarget[cellCount + row] != NoNode);
+    public int[] Rows =>
+        Arrays.IndicesWhere(nodeOfTarget.Length - cellCount, row => nodeOfTarget[cellCount + row] != NoNode);
 
     /// <summary>The nodes among a grid's cells and some points.</summary>
     /// <param name="grid">The cells, if any are wanted.</param>

@@ -71,7 +71,9 @@ public sealed record SimulationSettings
 
     /// <summary>Fits whatever is open, and solves the weights that all realisations at these nodes share.</summary>
     /// <param name="samples">What was measured, if anything.</param>
-    /// <param name="nodes">Where to simulate. Each needs a position, and any height and covariates that the samples have.</param>
+    /// <param name="nodes">
+    /// Where to simulate. Each needs a position, and any height and covariates that the samples have.
+    /// </param>
     /// <param name="job">Supplies threads, and hears what was fitted and of any repair.</param>
     /// <exception cref="ArgumentException">A setting is out of its range, or the nodes are malformed.</exception>
     /// <exception cref="InputException">The settings do not suit the samples, or the nodes are too many.</exception>

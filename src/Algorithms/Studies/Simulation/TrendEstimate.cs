@@ -19,7 +19,8 @@ internal sealed record TrendEstimate(OrthonormalBasis Basis, double[] Shares, do
     public static TrendEstimate Of(Samples scores, Drift drift, Variogram variogram, Job job)
     {
         double[][] termsAndValues = [.. drift.Columns(), scores.Values];
-        var whitened = WhitenerFor(scores.Places, variogram, job).WhitenRepairing(new Covariance(variogram), termsAndValues, job);
+        var whitened = WhitenerFor(scores.Places, variogram, job)
+            .WhitenRepairing(new Covariance(variogram), termsAndValues, job);
 
         var basis = new OrthonormalBasis(whitened[..^1]);
         drift.ReportDropped(basis, job);
@@ -34,7 +35,9 @@ internal sealed record TrendEstimate(OrthonormalBasis Basis, double[] Shares, do
         return new TrendEstimate(basis, shares, squares, residuals.Length - basis.Rank);
     }
 
-    /// <summary>In a volume, only the variogram says which samples are near, since heights may be in any unit.</summary>
+    /// <summary>
+    /// In a volume, only the variogram says which samples are near, since heights may be in any unit.
+    /// </summary>
     public static Whitener WhitenerFor(Places places, Variogram variogram, Job job) =>
         Whitener.For(places, job, metric: places.Space.IsVolume ? variogram.Metric : null);
 

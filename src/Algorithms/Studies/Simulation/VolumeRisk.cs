@@ -40,15 +40,36 @@ internal sealed class VolumeRisk
     public PolygonOutcomes[] VolumesAbove { get; }
 
     /// <summary>One region: all the cells of a grid that are nodes of the plan.</summary>
-    public static VolumeRisk OfGrid(Grid grid, NodeLayout plan, VoxelNodes voxels, double thickness, double[] thresholds, Globe? globe)
+    public static VolumeRisk OfGrid(
+        Grid grid,
+        NodeLayout plan,
+        VoxelNodes voxels,
+        double thickness,
+        double[] thresholds,
+        Globe? globe
+    )
     {
         var stacks = Arrays.Indices(plan.CellNodeCount);
         double AreaOf(int stack) => grid.CellWidth * grid.CellHeight * UnitArea(plan.Sites.Y[stack], globe);
-        return new VolumeRisk(voxels, thickness, thresholds, [[.. stacks.Select(stack => (stack, AreaOf(stack)))]]);
+        return new VolumeRisk(
+            voxels,
+            thickness,
+            thresholds,
+            [
+                [.. stacks.Select(stack => (stack, AreaOf(stack)))],
+            ]
+        );
     }
 
     /// <summary>Each polygon's exact area is shared among its stacks.</summary>
-    public static VolumeRisk OfPolygons(PolygonCells polygons, NodeLayout plan, VoxelNodes voxels, double? thickness, double[] thresholds, Globe? globe)
+    public static VolumeRisk OfPolygons(
+        PolygonCells polygons,
+        NodeLayout plan,
+        VoxelNodes voxels,
+        double? thickness,
+        double[] thresholds,
+        Globe? globe
+    )
     {
         (int, double)[] Shared(int[] stacks, double area)
         {

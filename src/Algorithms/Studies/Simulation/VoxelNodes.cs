@@ -25,9 +25,10 @@ internal sealed class VoxelNodes
         List<(int Place, int Level, double Height)> nodes = [];
         for (int place = 0; place < plan.Count; place++)
         {
-            var heights = place < StackCount
-                ? levels.Select((level, index) => (Level: index, Height: level[place]))
-                : [(Level: NoLevel, Height: pointHeights[place - StackCount])];
+            var heights =
+                place < StackCount
+                    ? levels.Select((level, index) => (Level: index, Height: level[place]))
+                    : [(Level: NoLevel, Height: pointHeights[place - StackCount])];
             foreach (var (level, height) in heights.Where(each => !double.IsNaN(each.Height)))
                 nodes.Add((place, level, height));
             starts[place + 1] = nodes.Count;
