@@ -12,7 +12,7 @@ RUNS = {
                            "AT": "area"},
     "cokriging": {**SAMPLES, "INPUT": "wells", "SECONDARY_LAYER": "samples", "SECONDARY_FIELDS": "lead, copper"},
     "factorial-kriging": {"INPUT": "samples", "FIELD": "zinc", "CELL_SIZE": 150, "AT": "wells"},
-    "simulate": {**SAMPLES, "AT": "area", "REALISATIONS": 9, "PROBABILITIES": None},
+    "simulate": {**SAMPLES, "AT": "area", "REALISATIONS": 9, "PROBABILITIES": None, "ANY_DEPTH": None},
     "indicator-kriging": SAMPLES,
     "disjunctive-kriging": SAMPLES,
     "bayesian-kriging": {**SAMPLES, "INPUT": "wells"},
