@@ -143,7 +143,7 @@ internal sealed class NetCdfWriter : RasterWriter
         {
             var pair = header.AddDimension(NetCdfLayout.PairDimension, 2);
             var bounds = header.AddVariable(layout.BoundsName, NetCdfType.Double, [steps, pair], []);
-            coordinates.AddRange(axis.Values.Select((start, step) => (bounds, step, new[] { start, ends[step] })));
+            coordinates.AddRange(axis.Starts.Select((start, step) => (bounds, step, new[] { start, ends[step] })));
         }
         return [steps];
     }

@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Volumes;
 using Variogrid.Interop.Tables;
 
 namespace Variogrid.Interop.Rasters;
@@ -8,8 +9,31 @@ namespace Variogrid.Interop.Rasters;
 /// <param name="Attributes">What the values mean: their units, standard name and the like.</param>
 internal sealed record RasterAxis(string Name, double[] Values, IReadOnlyList<(string Name, string Text)> Attributes)
 {
-    /// <summary>Where each step ends, if the steps are spans that start at their values.</summary>
+    /// <summary>Where each step ends, if the steps are spans.</summary>
     public double[]? Ends { get; init; }
+
+    /// <summary>Where those spans start.</summary>
+    public double[] Starts { get; init; } = Values;
+
+    /// <param name="levels">Slices, or layers of voxels.</param>
+    /// <param name="steps">Those of them that the file holds, by rising value.</param>
+    public static RasterAxis OfLevels(Levels levels, int[] steps)
+    {
+        // Nothing tells an elevation's datum, which CF's standard names for it would state.
+        (string, string)[] meaning =
+            levels.Kind == LevelKind.Elevation
+                ? [("long_name", "elevation"), ("positive", "up")]
+                : [("standard_name", "depth"), ("long_name", "depth below the surface"), ("positive", "down")];
+        (string, string)[] units = levels.Unit is { } unit ? [("units", unit)] : [];
+
+        double[] values = Array.ConvertAll(steps, step => levels.Values[step]);
+        var axis = new RasterAxis(levels.Noun, values, [.. meaning, .. units, ("axis", "Z")]);
+        if (levels.Thickness is null)
+            return axis;
+
+        var bounds = Array.ConvertAll(steps, step => levels.Bounds(step)!.Value);
+        return axis with { Starts = [.. bounds.Select(each => each.Low)], Ends = [.. bounds.Select(each => each.High)] };
+    }
 
     /// <param name="scale">Says whether the times are dates or plain numbers.</param>
     /// <param name="starts">Each date, or the start of each period.</param>

@@ -6,6 +6,7 @@ using Variogrid.Tools.Dating;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Reading;
 using Variogrid.Tools.Series;
+using Variogrid.Tools.Volumes;
 using Variogrid.Tools.Writing;
 
 namespace Variogrid.Tools.Catalogue;
@@ -87,6 +88,7 @@ internal sealed class PredictTool : Tool
             .. FootprintParameters.Added,
             .. TimeParameters.AddedToSaved,
             .. HeightParameters.AddedToSaved,
+            .. VolumeParameters.Added,
         ];
 
     public override void Run(ToolRun run)
@@ -94,15 +96,17 @@ internal sealed class PredictTool : Tool
         OutputParameters.Check(run, mayHaveNoOutput: false);
 
         var fit = run.Inputs.SavedFit(run.Get(Saved)!);
+        bool isVolume = fit.Samples.Space.IsVolume;
         if (fit.Time is null)
-        {
             TimeParameters.RefuseWithoutDates(run, "a fit that was made with --time");
-            Predict(run, fit);
-            return;
-        }
-
+        if (!isVolume)
+            VolumeParameters.RefuseWithoutHeights(run, "a fit that was made with --z or --depth");
         TimeParameters.CheckCombining(run);
-        SeriesRun.CompleteAlone(run, fit.Field ?? UnnamedField, part => Predict(part, fit));
+
+        if (fit.Time is not null || (isVolume && LevelMaps.AreAskedFor(run)))
+            SeriesRun.CompleteAlone(run, fit.Field ?? UnnamedField, part => Predict(part, fit));
+        else
+            Predict(run, fit);
     }
 
     private static void Predict(ToolRun run, SavedFit fit)
@@ -120,13 +124,15 @@ internal sealed class PredictTool : Tool
         ContourParameters.Review(run, subject.Range, subject.Classes is not null, fit.Model.Circle is not null);
         Describe(run, fit, subject);
         covariates.Heights?.Describe(run.Facts);
-        outputs.Prepare(samples);
+        var volume = VolumeRun.Prepare(run, outputs, covariates, samples);
 
         var surface = CovariateLookup.Around(fit.Model, covariates.Sources).Prepare(samples, run.Job);
         if (OutputParameters.WantsVariance(run) && !surface.HasVariance)
             throw NoVariance(run, subject);
         ReviewThresholds(run);
-        if (dates is null)
+        if (volume is not null)
+            volume.Write(surface, subject);
+        else if (dates is null)
             outputs.Write(surface, subject);
         else
             dates.Write(surface, samples, subject);

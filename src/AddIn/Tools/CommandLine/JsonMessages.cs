@@ -73,6 +73,7 @@ internal sealed class JsonMessages(TextWriter error) : IMessages
             ["title"] = map.Title,
             ["start"] = map.Span?.Start.ToString("s", CultureInfo.InvariantCulture),
             ["end"] = map.Span?.End.ToString("s", CultureInfo.InvariantCulture),
+            ["level"] = map.Name.Level?.Value,
             ["band"] = map.Band,
             ["variable"] = map.Variable,
             ["classes"] = Describe(map.Classes),

@@ -5,6 +5,7 @@ using Variogrid.Tools.Dating;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Reading;
 using Variogrid.Tools.Validating;
+using Variogrid.Tools.Volumes;
 using Variogrid.Tools.Writing;
 
 namespace Variogrid.Tools.Interpolating;
@@ -100,6 +101,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
             .. SeriesParameters.Added,
             .. TakesTime ? TimeParameters.Added : [],
             .. TakesHeights ? HeightParameters.Added : [],
+            .. TakesHeights ? VolumeParameters.Added : [],
         ];
 
     private AddedOption[] DirectionOptions =>
@@ -115,7 +117,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
 
         // What can be refused is refused before the fit, which may take long.
         HeightParameters.ReviewStretch(run, samples);
-        outputs.Prepare(samples);
+        var volume = VolumeRun.Prepare(run, outputs, input.Covariates!, samples, input.Layer);
         ContourParameters.Review(run, samples.Values.Range(), input.Classes is not null, input.Circle is not null);
         var plan = PlanValidation(run, input, samples, holdout);
         var method = Wrapped(run, core, input);
@@ -126,7 +128,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
         var fitted = new Fitted(method, model, surface, samples, input, outputs);
         if (plan is not null)
             Validate(run, plan, fitted);
-        Write(run, fitted, dates);
+        Write(run, fitted, dates, volume);
     }
 
     /// <summary>False where the surface is of something that samples only scatter around.</summary>
@@ -154,6 +156,8 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
     {
         OutputParameters.Check(run, mayHaveNoOutput: AsksForValidation(run) || run.Has(Saving.Output));
         TimeParameters.Check(run, NotForTime);
+        if (HeightParameters.Source(run) is null)
+            VolumeParameters.RefuseWithoutHeights(run, "heights. Name the samples' column with --z or --depth");
 
         // Every file is opened before the samples are made, since any of them may tell the coordinate system.
         var rows = ReadInput(run);
@@ -248,7 +252,7 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
         ValidationOutputs.Write(run, validation, fittedTo: plan.Independent is null ? null : fitted.Samples);
     }
 
-    private void Write(ToolRun run, Fitted fitted, DatedRun? dates)
+    private void Write(ToolRun run, Fitted fitted, DatedRun? dates, VolumeRun? volume)
     {
         Saving.Write(run, fitted);
         WriteMore(run, fitted);
@@ -258,7 +262,9 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
             Classes = fitted.Input.Classes,
             More = ExtraRasters.Of(run, fitted.Model.Extras, fitted.Input.Classes),
         };
-        if (dates is null)
+        if (volume is not null)
+            volume.Write(fitted.Surface, subject);
+        else if (dates is null)
             fitted.Outputs.Write(fitted.Surface, subject);
         else
             dates.Write(fitted.Surface, fitted.Samples, subject);

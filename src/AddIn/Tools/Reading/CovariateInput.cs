@@ -102,10 +102,14 @@ internal sealed class CovariateInput
     }
 
     /// <summary>The same for independent samples, which count wherever they were taken.</summary>
-    public Sites AtObservations(Sites sites, Layer layer)
+    public Sites AtObservations(Sites sites, Layer layer) =>
+        WithoutHeights(sites, layer) with { Z = Heights?.Of(layer) };
+
+    /// <summary>The same for the targets of a slice, which gives them their heights.</summary>
+    public Sites WithoutHeights(Sites sites, Layer layer)
     {
         var covariates = OnlyInColumns.Select(entry => entry.With(ReadColumn(entry, layer)));
-        sites = sites with { Z = Heights?.Of(layer), Covariates = [.. covariates] };
+        sites = sites with { Z = null, Covariates = [.. covariates] };
         return Time is not null && Time.IsIn(layer) ? Days.On(sites, Time.DaysOf(layer, run)) : sites;
     }
 

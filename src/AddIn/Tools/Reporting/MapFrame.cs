@@ -37,7 +37,7 @@ internal sealed class MapFrame
     private readonly bool onGlobe;
     private readonly double squeeze;
 
-    public MapFrame(Box area, bool onGlobe, bool maySharePage = false)
+    public MapFrame(Box area, bool onGlobe, bool maySharePage = false, double mostHeight = MostHeight)
     {
         this.onGlobe = onGlobe;
         MiddleX = (area.MinX + area.MaxX) / 2;
@@ -45,7 +45,7 @@ internal sealed class MapFrame
 
         squeeze = Squeeze(area, onGlobe);
         double groundWidth = area.Width * squeeze;
-        PerPixel = Math.Max(groundWidth / (MostWidth - 2 * Padding), area.Height / (MostHeight - 2 * Padding));
+        PerPixel = Math.Max(groundWidth / (MostWidth - 2 * Padding), area.Height / (mostHeight - 2 * Padding));
 
         if (maySharePage && area.Height / PerPixel is > HalfPageHeight and < HalfPageHeight / MostShrinking)
             PerPixel = area.Height / HalfPageHeight;

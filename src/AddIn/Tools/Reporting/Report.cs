@@ -61,6 +61,8 @@ internal sealed class Report(ToolRun run)
 
     private void AddMaps(HtmlPage page)
     {
+        if (VolumeFigures.TryAdd(page, run, units))
+            return;
         if (new SmallMapsSection(run, units) is { HasMaps: true } small)
         {
             small.Add(page);

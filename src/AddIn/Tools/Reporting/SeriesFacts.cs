@@ -33,11 +33,14 @@ internal static class SeriesFacts
                 { End: null } => "date",
                 _ => "period",
             },
+            maps.Any(map => map.Name.Level is not null) ? "level" : null,
         ];
         if (maps is [var only])
             return $"One, for {only.Name.Caption}";
 
-        string span = dates.Length > 0 ? $", from {dates[0].Name} to {dates[^1].Name}" : "";
+        var levels = maps.Select(map => map.Name.Level).OfType<MapLevel>().OrderBy(level => level.Value);
+        string[] steps = [.. dates.Select(date => date.Name), .. levels.Select(level => level.Name)];
+        string span = steps.Length > 0 ? $", from {steps[0]} to {steps[^1]}" : "";
 
         // A subject that failed is not counted as a map, since it may stand for many dates.
         int failed = maps.Count(map => map.Failure is not null);
@@ -55,10 +58,12 @@ internal static class SeriesFacts
             entry["date"] = TimeOf(date.Start, date.Scale);
         if (name.Date is { End: double end })
             entry["end"] = TimeOf(end, name.Date.Scale);
+        if (name.Level is { } level)
+            entry["level"] = level.Value;
         entry["error"] = part.Failure;
 
         // The whole run states these once.
-        foreach (var (fact, value) in part.Facts.Where(fact => fact.Key is not ("crs" or "grid")))
+        foreach (var (fact, value) in part.Facts.Where(fact => fact.Key is not ("crs" or "grid" or "levels")))
             entry[fact] = value;
         if (part.Dates.Length > 0)
             entry["series"] = Array.ConvertAll(part.Dates, EntryOf);

@@ -53,8 +53,7 @@ internal sealed class SmallMap
     /// <param name="withKey">Whether the colours are its own, and must be explained under it.</param>
     public string Draw(string title, MapColours colours, Samples? samples, MapDate? date, bool withKey)
     {
-        drawing.Text(new(Padding, TitleHeight / 2), Drawing.Fitted(title, width - Padding), anchor: "start");
-        colours.DrawCells(drawing, map, inside);
+        Begin(title, colours);
         if (samples is not null)
         {
             DrawWalls(samples.Space);
@@ -63,6 +62,22 @@ internal sealed class SmallMap
 
         double bottom = inside.Bottom + Padding;
         return drawing.ToSvg(width, withKey ? colours.DrawSmallKey(drawing, bottom + Padding, width) : bottom);
+    }
+
+    /// <summary>A slice of a volume, with the samples near it and the course of any section.</summary>
+    public string DrawSlice(string title, MapColours colours, Sites samples, Sites? section)
+    {
+        Begin(title, colours);
+        DrawDots(samples);
+        if (section is not null)
+            SectionPlan.DrawLine(drawing, [.. PlacesOf(section)], inside);
+        return drawing.ToSvg(width, inside.Bottom + Padding);
+    }
+
+    private void Begin(string title, MapColours colours)
+    {
+        drawing.Text(new(Padding, TitleHeight / 2), Drawing.Fitted(title, width - Padding), anchor: "start");
+        colours.DrawCells(drawing, map, inside);
     }
 
     private static Sites ReadWithin(MapDate date, Sites sites)
@@ -77,14 +92,21 @@ internal sealed class SmallMap
     {
         var area = map.Grid.Extent;
         double across = inside.Left + inside.Width * (x - area.MinX) / area.Width;
-        return new(Math.Round(across), Math.Round(inside.Top + inside.Height * (area.MaxY - y) / area.Height));
+        return new(across, inside.Top + inside.Height * (area.MaxY - y) / area.Height);
+    }
+
+    // Whole pixels take the fewest bytes.
+    private static ScreenPoint Rounded(ScreenPoint point) => new(Math.Round(point.X), Math.Round(point.Y));
+
+    private IEnumerable<ScreenPoint> PlacesOf(Sites sites)
+    {
+        double west = (map.Grid.Extent.MinX + map.Grid.Extent.MaxX) / 2 - 180;
+        return sites.X.Zip(sites.Y, (x, y) => At(onGlobe ? Globe.Wrap(x, west) : x, y));
     }
 
     private void DrawDots(Sites sites)
     {
-        double west = (map.Grid.Extent.MinX + map.Grid.Extent.MaxX) / 2 - 180;
-        var places = sites.X.Zip(sites.Y, (x, y) => At(onGlobe ? Globe.Wrap(x, west) : x, y));
-        var within = places.Where(dot => inside.Inflate(1, 1).Contains(dot));
+        var within = PlacesOf(sites).Select(Rounded).Where(dot => inside.Inflate(1, 1).Contains(dot));
         (double X, double Y)[] dots = [.. within.Select(dot => (dot.X, dot.Y)).Distinct().Take(MostDots + 1)];
         HasDots = dots.Length is > 0 and <= MostDots;
         if (!HasDots)
@@ -108,7 +130,7 @@ internal sealed class SmallMap
             {
                 var (start, end) = (new Point(wall.X[i - 1], wall.Y[i - 1], 0), new Point(wall.X[i], wall.Y[i], 0));
                 if (MapWalls.Clipped(start, end, area) is var (from, to))
-                    pieces.Add((At(from.X, from.Y), At(to.X, to.Y)));
+                    pieces.Add((Rounded(At(from.X, from.Y)), Rounded(At(to.X, to.Y))));
             }
         }
 

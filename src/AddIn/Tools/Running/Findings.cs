@@ -41,6 +41,9 @@ internal sealed class Findings
     /// <summary>The greatest standard error on the report's map, if it has one.</summary>
     public double? GreatestStandardError { get; set; }
 
+    /// <summary>Set in place of <see cref="Maps"/> where the samples have heights.</summary>
+    public VolumePictures? Volume { get; set; }
+
     public List<MapPreview> Maps { get; } = [];
 
     public List<VariogramExhibit> Variograms { get; } = [];

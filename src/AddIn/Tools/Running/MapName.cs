@@ -1,3 +1,4 @@
+using Variogrid.Algorithms.Volumes;
 using Variogrid.Interop.Tables;
 
 namespace Variogrid.Tools.Running;
@@ -15,6 +16,14 @@ internal sealed record MapDate(double Start, Timescale Scale)
 
     /// <summary>How the map sums up its period in the words of CF, such as <c>time: mean</c>.</summary>
     public string? CellMethods { get; init; }
+}
+
+/// <summary>The slice, or the layer of voxels, that a map is of.</summary>
+internal sealed record MapLevel(Levels Among, int Index)
+{
+    public double Value => Among.Values[Index];
+
+    public string Name => Among.Name(Index);
 }
 
 /// <summary>One value of the column of --group-by.</summary>
@@ -41,32 +50,38 @@ internal sealed record MapName(string Field)
     /// <summary>Set for one of the maps that --time makes of a subject.</summary>
     public MapDate? Time { get; init; }
 
+    /// <summary>Set for one of the maps that are cut from a subject's volume.</summary>
+    public MapLevel? Level { get; init; }
+
+    /// <summary>What tells it from the subject's other maps: its date or its level. Null for the subject.</summary>
+    public string? Step => Time?.Name ?? Level?.Name;
+
     /// <summary>What stands for the subject in the name of a file; null for the only subject of a run.</summary>
     public string? Stem { get; init; }
 
-    public MapDate? Date => Time ?? Group?.Date;
+    public MapDate? Date => Level is null ? Time ?? Group?.Date : null;
 
     /// <summary>As in "zinc", "2020-03-04" and "zinc north 2020-03-04".</summary>
-    public string Text => Joined(Group?.Label, Time?.Name);
+    public string Text => Joined(Group?.Label, Step);
 
     /// <summary>The same for a message or a title.</summary>
-    public string Caption => Joined(Group?.Caption, Time?.Name);
+    public string Caption => Joined(Group?.Caption, Step);
 
-    /// <summary>The name without the date: the maps that share this make up one course in time.</summary>
+    /// <summary>The name without the date or level: maps that share this make one course in time, or one volume.</summary>
     public string Subject => Joined(GroupApartFromDate?.Label);
 
     public string SubjectCaption => Joined(GroupApartFromDate?.Caption);
 
     /// <summary>Null where the group is itself the date of the map.</summary>
-    public MapGroup? GroupApartFromDate => Time is null && Group?.Date is not null ? null : Group;
+    public MapGroup? GroupApartFromDate => Step is null && Group?.Date is not null ? null : Group;
 
     /// <summary>What takes the place of <see cref="Placeholder"/>.</summary>
     public string FileName =>
-        (Stem, Time) switch
+        (Stem, Step) switch
         {
             (_, null) => Stem ?? FileNames.Safe(Field),
-            (null, _) => FileNames.Safe(Time.Name),
-            _ => $"{Stem}_{FileNames.Safe(Time.Name)}",
+            (null, _) => FileNames.Safe(Step),
+            _ => $"{Stem}_{FileNames.Safe(Step)}",
         };
 
     // A line break or a bell in a cell would spoil a message, and the XML that names a band.

@@ -32,7 +32,7 @@ internal sealed class RunPart(MapName name)
     /// <summary>Why it could not be mapped; null if it was.</summary>
     public string? Failure { get; set; }
 
-    /// <summary>The maps that --time made of it.</summary>
+    /// <summary>The maps of its dates, or of its levels.</summary>
     public RunPart[] Dates { get; set; } = [];
 
     /// <summary>Those of its samples.</summary>

@@ -12,17 +12,11 @@ namespace Variogrid.Tools.Series;
 /// </remarks>
 internal static class DatedMaps
 {
-    // Larger maps keep every core busy by themselves, and the contours of each hold its cells in memory.
-    private const long MostCellsSideBySide = 1_000_000;
-
     /// <param name="run">That of the subject.</param>
     /// <param name="outputs">Its targets, prepared.</param>
     /// <param name="subject">What the outputs are called and hold.</param>
     /// <param name="dates">Ascending.</param>
-    /// <param name="surfaceOf">
-    /// The surface of the date at a position. Several threads may call it at once, each with that map's job. If it
-    /// throws an <see cref="InputException"/>, the map is named in a notice and left out.
-    /// </param>
+    /// <param name="surfaceOf">As for <see cref="SubjectMaps.Make"/>.</param>
     /// <param name="withFeatures">Whether every row of --at is predicted for every date.</param>
     public static void Write(
         ToolRun run,
@@ -34,7 +28,7 @@ internal static class DatedMaps
     )
     {
         var whole = run.Part!;
-        bool hasTargets = outputs.Grid is not null || (withFeatures && outputs.Features is not null);
+        var maps = new SubjectMaps(run, outputs, subject, withFeatures);
         bool hasReport = run.Has(ReportParameters.Output);
         int[] pictured = hasReport ? Arrays.Spread(dates.Count, whole.Pictures) : [];
 
@@ -46,28 +40,11 @@ internal static class DatedMaps
                 Pictures = pictured.Contains(index) ? 1 : 0,
             };
 
-        if (dates.Count == 0 || (!hasTargets && pictured.Length == 0))
+        if (dates.Count == 0 || (!maps.HasTargets && pictured.Length == 0))
             return;
 
         RunPart[] parts = [.. Enumerable.Range(0, dates.Count).Select(PartOf)];
-        var positions = parts.Index().ToDictionary(each => each.Item, each => each.Index);
-        SeriesPaths.RequireRoomForDates(run, [.. parts.Select(part => part.Name)]);
-
-        var levels = LevelSurvey.OfSurfaces(run, outputs, dates.Count, surfaceOf);
-        var shared = run.Shared! with { Levels = new() { [whole.Name.Field] = levels } };
-
-        long cells = outputs.Grid is { } grid ? (long)grid.Columns * grid.Rows : 0;
-        PartRunner.Run(run.Job, parts, sideBySide: cells <= MostCellsSideBySide, (part, job) =>
-        {
-            if (!hasTargets && part.Pictures == 0)
-                return;
-
-            // Contours stop at the walls of the samples.
-            part.Findings.Samples = run.Findings.Samples;
-            var own = new ToolRun(run, part, run.Arguments, run.Inputs.ForPart(job), shared, job);
-            new SurfaceOutputs(outputs, own, withFeatures).Write(surfaceOf(positions[part], job), subject);
-        });
-        whole.Dates = parts;
+        maps.Make(parts, surfaceOf);
 
         // One map is shown in full, as that of any run is.
         if (parts is [{ IsShownSmall: false } only])

@@ -51,7 +51,7 @@ internal sealed class LongTable(ToolRun run, Piece<HeldLayer>[] pieces, Grouping
         int[][] origins = [.. sections.Select(section => rowsOf[section.Name.Group!.Label].ToArray())];
         bool isRowForRow = sections
             .Zip(origins)
-            .All(each => each.First.Name.Time is null && each.First.Held.Rows.RowCount == each.Second.Length);
+            .All(each => each.First.Name.Step is null && each.First.Held.Rows.RowCount == each.Second.Length);
 
         List<(int Field, int Row)> places = [];
         var fields = sections.Index().ToLookup(each => each.Item.Name.Field, each => each.Index);
@@ -65,7 +65,7 @@ internal sealed class LongTable(ToolRun run, Piece<HeldLayer>[] pieces, Grouping
             if (left.Length == 0)
                 continue;
 
-            var name = sections[field.First()].Name with { Group = null, Time = null };
+            var name = sections[field.First()].Name with { Group = null, Time = null, Level = null };
             sections.Add(new Section(name, WithoutResults(LayerRows.Take(targets, left))));
             places.AddRange(left.Select(row => (fieldOf[field.Key], row)));
             run.Job.Notice(
@@ -151,6 +151,8 @@ internal sealed class LongTable(ToolRun run, Piece<HeldLayer>[] pieces, Grouping
             yield return new(FieldColumn, map => map.Field);
         if (grouping is not null && tellsGroup)
             yield return new(grouping.ColumnName, map => map.Group?.Cell);
+        if (name.Level is { } level)
+            yield return new(level.Among.Noun, map => map.Level?.Value);
         if (name.Time is not { } date)
             yield break;
 

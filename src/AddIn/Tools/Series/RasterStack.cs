@@ -64,15 +64,16 @@ internal sealed class RasterStack(ToolRun run, Piece<HeldRaster>[] pieces, bool 
         writer.Finish();
     }
 
-    /// <summary>A variable for each quantity of each subject, along a time axis if there are dates.</summary>
+    /// <summary>A variable for each quantity of each subject, along an axis if there are dates or levels.</summary>
     private void WriteVariables(WrittenOutput file, RasterLayout layout)
     {
         var byVariable = Enumerable.Range(0, bands.Length).GroupBy(VariableKey).ToArray();
         var variableOfKey = byVariable.Index().ToDictionary(each => each.Item.Key, each => each.Index);
         int[] variableOf = [.. Enumerable.Range(0, bands.Length).Select(band => variableOfKey[VariableKey(band)])];
 
-        var (axis, starts) = TimeAxis();
-        int StepOf(int band) => bands[band].Piece.Name.Date is { } date ? Array.BinarySearch(starts, date.Start) : 0;
+        var (axis, positions) = pieces[0].Name.Level is null ? TimeAxis() : VerticalAxis();
+        int StepOf(int band) =>
+            PositionOf(bands[band].Piece.Name) is double position ? Array.BinarySearch(positions, position) : 0;
 
         var arrangement = new NetCdfLayout([.. byVariable.Select(each => VariableOf(each.First()))], axis);
         string[] names = arrangement.Names();
@@ -103,6 +104,15 @@ internal sealed class RasterStack(ToolRun run, Piece<HeldRaster>[] pieces, bool 
             Units = hasUnits ? run.Get(ReportParameters.Units) : null,
             CellMethods = name.Date?.CellMethods,
         };
+    }
+
+    private static double? PositionOf(MapName name) => name.Level?.Value ?? name.Date?.Start;
+
+    private (RasterAxis? Axis, double[] Values) VerticalAxis()
+    {
+        MapLevel[] steps = [.. pieces.Select(piece => piece.Name.Level!).DistinctBy(level => level.Value).OrderBy(level => level.Value)];
+        var axis = RasterAxis.OfLevels(steps[0].Among, [.. steps.Select(level => level.Index)]);
+        return (axis, axis.Values);
     }
 
     private (RasterAxis? Axis, double[] Starts) TimeAxis()

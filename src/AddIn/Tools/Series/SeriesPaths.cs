@@ -28,14 +28,14 @@ internal static class SeriesPaths
             throw new InputException($"{output.Option} is one file for all the maps. Take {Each} out of its name.");
     }
 
-    /// <summary>Call this before any fit. With --time, the maps themselves are only known later.</summary>
+    /// <summary>Call this before any fit. With dates or levels, the maps themselves are only known later.</summary>
     public static void RequireRoomForSubjects(ToolRun run, MapName[] subjects)
     {
-        bool hasDates = run.Has(TimeParameters.Time);
-        RequireRoom(run, subjects, output => !hasDates || output.Kind == ParameterKind.FileOutput);
+        bool hasSteps = run.Has(TimeParameters.Time) || HeightParameters.Source(run) is not null;
+        RequireRoom(run, subjects, output => !hasSteps || output.Kind == ParameterKind.FileOutput);
     }
 
-    /// <summary>Call this before the maps of a subject's dates are made.</summary>
+    /// <summary>Call this before the maps of a subject's dates or levels are made.</summary>
     public static void RequireRoomForDates(ToolRun run, MapName[] dates) =>
         RequireRoom(run, dates, output => OutputParameters.IsWrittenAsRaster(run, output));
 

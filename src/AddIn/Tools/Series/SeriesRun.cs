@@ -35,6 +35,7 @@ internal sealed class SeriesRun
             run.Has(SeriesParameters.Fields)
             || run.Has(SeriesParameters.GroupBy)
             || run.Has(TimeParameters.Time)
+            || (HeightParameters.Source(run) is not null && LevelMaps.AreAskedFor(run))
             || run.Get(SampleParameters.ValueField)?.Contains(',') == true
             || SeriesPaths.Outputs(run).Any(output => SeriesPaths.IsForEach(output.Path))
         );
@@ -116,7 +117,7 @@ internal sealed class SeriesRun
     /// </summary>
     private (SharedWork Shared, int MostSamples) Survey(SharedWork shared)
     {
-        var places = new HashSet<(double X, double Y)>();
+        var places = new HashSet<(double X, double Y, double? Z)>();
         List<(string Field, double[] Values)> contouredDates = [];
         int mostSamples = 0;
         foreach (var name in names)
@@ -126,7 +127,8 @@ internal sealed class SeriesRun
             {
                 var trial = RunOf(new RunPart(name), shared, run.Job.Quiet());
                 var samples = ((ISeriesTool)run.Tool).ReadSamples(trial);
-                places.UnionWith(samples.Sites.X.Zip(samples.Sites.Y));
+                var sites = samples.Sites;
+                places.UnionWith(sites.X.Select((x, i) => (x, sites.Y[i], sites.Z?[i])));
                 mostSamples = Math.Max(mostSamples, samples.Count);
                 if (name.Date is not null && ContourParameters.NeedRoundLevels(run))
                     contouredDates.Add((name.Field, samples.Values));
@@ -143,12 +145,15 @@ internal sealed class SeriesRun
         return (shared with { AllPlaces = PlacesOf(places), Plans = new SharedPlans(), Levels = levels }, mostSamples);
     }
 
-    private Places? PlacesOf(HashSet<(double X, double Y)> places)
+    private Places? PlacesOf(HashSet<(double X, double Y, double? Z)> places)
     {
         if (places.Count == 0)
             return null;
 
-        var all = new Sites([.. places.Select(place => place.X)], [.. places.Select(place => place.Y)]);
+        var all = new Sites([.. places.Select(place => place.X)], [.. places.Select(place => place.Y)])
+{
+Z = places.First().Z is null ? null : [.. places.Select(place => place.Z!.Value)],
+};
         var options = new SampleOptions { Globe = run.Inputs.Crs?.Globe };
         return Samples.Create(all, new double[all.Count], run.Job.Quiet(), options).Places;
     }
@@ -175,7 +180,7 @@ internal sealed class SeriesRun
         foreach (var (name, value) in mapped[0])
         {
             bool isTrueOfAll = value is string && mapped.All(facts => value.Equals(facts.GetValueOrDefault(name)));
-            if (isTrueOfAll || name == "grid")
+            if (isTrueOfAll || name is "grid" or "levels")
                 run.Facts[name] = value;
         }
     }

@@ -1,6 +1,7 @@
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Volumes;
+using Variogrid.Tools.Reading;
 using static Variogrid.Tools.Options.VolumeParameters;
 
 namespace Variogrid.Tools.Volumes;
@@ -26,6 +27,12 @@ internal sealed class VerticalLayout(ToolRun run, Places samples, bool areDepths
     /// <inheritdoc cref="Levels.DepthScale"/>
     public double DepthScale { get; init; } = 1;
 
+    /// <summary>That of the heights, if it is known.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>That of depths below the ground, if it is known.</summary>
+    public string? DepthUnit { get; init; }
+
     /// <summary>That of --z-range, or else of the samples, as people read it.</summary>
     public (double Low, double High) Span
     {
@@ -36,14 +43,22 @@ internal sealed class VerticalLayout(ToolRun run, Places samples, bool areDepths
         }
     }
 
+    public static VerticalLayout Of(ToolRun run, Places samples, HeightInput heights) =>
+        new(run, samples, heights.AreDepths, heights.HasGround ? heights.GroundAt : null)
+        {
+            DepthScale = heights.DepthScale,
+            Unit = heights.Unit,
+            DepthUnit = heights.Columns.Unit,
+        };
+
     /// <summary>The slices that are named, or else the layers of the voxels.</summary>
-    public Levels Read() => NamedSlices() ?? Layers(UsualLayers);
+    public Levels Read() => NamedSlices() ?? Layers(Span, UsualLayers);
 
     /// <summary>Null if none are named.</summary>
     public Levels? NamedSlices()
     {
         if (run.Get(Slices) is { } levels)
-            return new Levels(Kind, levels) { Ground = ground };
+            return AtLevels(levels);
         if (run.Get(Depths) is not { } depths)
             return null;
         if (ground is null && !areDepths)
@@ -51,18 +66,20 @@ internal sealed class VerticalLayout(ToolRun run, Places samples, bool areDepths
         return AtDepths(depths);
     }
 
+    /// <summary>Slices that are level.</summary>
+    public Levels AtLevels(double[] values) => new(Kind, values) { Ground = ground, Unit = Unit };
+
     /// <summary>Slices that follow the ground, if there is one.</summary>
     public Levels AtDepths(double[] depths) =>
         ground is null
-            ? new Levels(LevelKind.Depth, depths)
-            : new Levels(LevelKind.BelowGround, depths) { Ground = ground, DepthScale = DepthScale };
+            ? AtLevels(depths)
+            : new Levels(LevelKind.BelowGround, depths) { Ground = ground, DepthScale = DepthScale, Unit = DepthUnit };
 
-    /// <summary>Layers over the span: those of --cell-height, or else at least so many of a round thickness.</summary>
-    public Levels Layers(int usualCount)
+    /// <summary>Layers over a span: those of --cell-height, or else at least so many of a round thickness.</summary>
+    public Levels Layers((double Low, double High) span, int usualCount)
     {
-        var span = Span;
         if (span.Low == span.High && !run.Has(CellHeight))
-            return new Levels(Kind, [span.Low]) { Ground = ground };
+            return AtLevels([span.Low]);
 
         double thickness = run.Get(CellHeight) ?? Grid.RoundedDown((span.High - span.Low) / usualCount);
         if (!run.Has(ZRange))
@@ -75,7 +92,7 @@ internal sealed class VerticalLayout(ToolRun run, Places samples, bool areDepths
                     + $"{Rounded(span.Low)} to {Rounded(span.High)}; the limit is "
                     + $"{Wording.Count(MostLevels, "layer")}. Give a larger --cell-height, or a smaller --z-range."
             );
-        return Levels.Filling(Kind, span, thickness) with { Ground = ground };
+        return Levels.Filling(Kind, span, thickness) with { Ground = ground, Unit = Unit };
     }
 
     /// <summary>The member <c>levels</c> of the summary.</summary>

@@ -27,11 +27,14 @@ internal sealed class RasterOutputs : IDisposable
     /// <param name="products">What to write.</param>
     /// <param name="grid">The cells.</param>
     /// <param name="values">The range of the data, which decides the precision.</param>
-    public RasterOutputs(ToolRun run, IEnumerable<RasterProduct> products, Grid grid, (double Min, double Max) values)
+    /// <param name="isOnMap">False for a section, whose cells have no coordinate system.</param>
+    public RasterOutputs(ToolRun run, IEnumerable<RasterProduct> products, Grid grid, (double Min, double Max) values, bool isOnMap = true)
     {
         foreach (var product in products)
         {
             var layout = Layout(run, grid, [.. product.Bands.Select(band => band.Name)], values);
+            if (!isOnMap)
+                layout = layout with { Crs = null };
             files.Add((product, run.OpenRaster(product.Output, product.Title, layout, product.Classes)));
         }
     }

@@ -32,6 +32,7 @@ internal sealed class SurfaceOutputs
         this.run = run;
         this.covariates = covariates;
         Targets = new GridTargets(run);
+        run.Inputs.LayerIfGiven(VolumeParameters.Section);
         if (run.Inputs.LayerIfGiven(OutputParameters.At) is { } layer)
         {
             HasPolygons = HoldsPolygons(layer);
@@ -63,9 +64,17 @@ internal sealed class SurfaceOutputs
     public Grid? Grid { get; private set; }
 
     /// <summary>Whether any output is of the cells of a map.</summary>
-    public bool NeedsGrid => OutputParameters.WantsRaster(run) || WritesCellsAsRows || ContourParameters.AreWanted(run);
+    public bool NeedsGrid => AreOfGrid(run);
 
-    private bool WritesCellsAsRows => !run.Has(OutputParameters.At) && OutputParameters.OutputIsLayer(run);
+    /// <summary>What a report's maps cover, once prepared. Null if that has no area.</summary>
+    public Box? PicturedArea =>
+        (Grid?.Extent ?? Targets.GivenBox ?? dataBox) is { Width: > 0, Height: > 0 } area ? area : null;
+
+    private bool WritesCellsAsRows => AreCellsRows(run);
+
+    /// <inheritdoc cref="NeedsGrid"/>
+    public static bool AreOfGrid(ToolRun run) =>
+        OutputParameters.WantsRaster(run) || AreCellsRows(run) || ContourParameters.AreWanted(run);
 
     /// <summary>Lays out the grid before the fit, so that a mistyped cell size is refused at once.</summary>
     /// <param name="data">The box around the data.</param>
@@ -131,7 +140,8 @@ internal sealed class SurfaceOutputs
     public Sites SitesOf(Layer layer)
     {
         var sites = layer.Shapes!.PerRow();
-        return covariates?.AtTargets(sites, layer) ?? sites;
+        bool isOfSlice = run.Part?.Name.Level is not null;
+        return (isOfSlice ? covariates?.WithoutHeights(sites, layer) : covariates?.AtTargets(sites, layer)) ?? sites;
     }
 
     /// <summary>Writes a layer's rows with their results. A host colours them by the first.</summary>
@@ -151,6 +161,8 @@ internal sealed class SurfaceOutputs
     public static bool AreAverages(ToolRun run) =>
         run.Has(WrapperParameters.Block)
         || (run.Inputs.LayerIfGiven(OutputParameters.At) is { } layer && HoldsPolygons(layer));
+
+    private static bool AreCellsRows(ToolRun run) => !run.Has(OutputParameters.At) && OutputParameters.OutputIsLayer(run);
 
     /// <summary>False for points. Anything else is refused.</summary>
     private static bool HoldsPolygons(Layer layer)
@@ -175,7 +187,7 @@ internal sealed class SurfaceOutputs
         return new Layer("the grid", centres.Count, []) { Shapes = new Shapes(centres.X, centres.Y) };
     }
 
-    private void RequireSuitable(Surface surface, Subject subject)
+    public void RequireSuitable(Surface surface, Subject subject)
     {
         if (OutputParameters.WantsVariance(run) && !surface.HasVariance)
             throw new InputException(
@@ -207,8 +219,7 @@ internal sealed class SurfaceOutputs
         if (covariates is { AreEverywhere: false })
             return;
 
-        var area = Grid?.Extent ?? Targets.GivenBox ?? dataBox;
-        if (area is { Width: > 0, Height: > 0 })
+        if (PicturedArea is { } area)
             SurfacePreviews.Add(run, surface, subject, area, Targets.MaskPolygons);
     }
 
@@ -250,8 +261,8 @@ internal sealed class SurfaceOutputs
         new TileDriver(surface.Predictor, request, grid, share, Targets.MaskPolygons).Run(Take, run.Job);
         rasters.Finish();
 
-        // One share of a grid may well be empty.
-        bool isWholeGrid = share.Rows == grid.Rows;
+        // One share of a grid may well be empty, and so may a layer of voxels that lies in the air.
+        bool isWholeGrid = share.Rows == grid.Rows && run.Part?.Name.Level?.Among is not { Thickness: not null, Ground: not null };
         if (rasters.Answered == 0 && isWholeGrid)
             run.Job.Notice(
                 "No cell got a value. Check that the data and any mask overlap the grid, "

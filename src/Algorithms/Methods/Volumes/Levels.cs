@@ -24,6 +24,9 @@ internal sealed record Levels(LevelKind Kind, double[] Values)
     // Of a step: far finer than anybody means, and far coarser than the rounding of a sum of steps.
     private const int DecimalsOfStep = 6;
 
+    // A raster of single precision rounds the ground by up to this share, and a place on it is not in the air.
+    private const double GroundRounding = 2e-7;
+
     public int Count => Values.Length;
 
     /// <summary>That of a voxel; null for slices.</summary>
@@ -34,6 +37,9 @@ internal sealed record Levels(LevelKind Kind, double[] Values)
 
     /// <summary>Below the ground: its units in one unit of depth, such as 0.01 for centimetres under metres.</summary>
     public double DepthScale { get; init; } = 1;
+
+    /// <summary>That of the values, if it is known.</summary>
+    public string? Unit { get; init; }
 
     /// <summary>What the values are called, as a column or an axis.</summary>
     public string Noun => Kind == LevelKind.Elevation ? "z" : "depth";
@@ -87,10 +93,15 @@ internal sealed record Levels(LevelKind Kind, double[] Values)
         };
 
     /// <summary>The heights, with NaN for those that are not known to be in the ground.</summary>
-    public static double[] Underground(double[] heights, double[]? ground) =>
-        ground is null ? heights : [.. heights.Zip(ground, (height, top) => height <= top ? height : double.NaN)];
+    public static double[] Underground(double[] heights, double[]? ground)
+    {
+        static double Kept(double height, double top) =>
+            height <= top + GroundRounding * Math.Abs(top) ? height : double.NaN;
+        return ground is null ? heights : [.. heights.Zip(ground, Kept)];
+    }
 
-    private static double Tidied(double value, double step)
+    /// <summary>A multiple of a step, without the stray digits of its arithmetic.</summary>
+    public static double Tidied(double value, double step)
     {
         const int MostDecimals = 15;
         int decimals = DecimalsOfStep - (int)Math.Floor(Math.Log10(Math.Abs(step)));

@@ -74,7 +74,10 @@ internal sealed class SectionLine
         return places;
     }
 
-    /// <summary>The distance along the line to its point that is nearest a place, and from there to the place.</summary>
+    /// <summary>
+    /// The distance along the line to its point that is nearest a place, and from there to the place. Past an end, the
+    /// first is below 0 or above the length.
+    /// </summary>
     public (double Along, double Away) Locate(double x, double y)
     {
         var nearest = (Along: 0.0, Away: double.PositiveInfinity);
@@ -82,10 +85,12 @@ internal sealed class SectionLine
         {
             var heading = FromStartOf(piece, knots[piece + 1]).Unit();
             var offset = FromStartOf(piece, (x, y));
-            double within = Math.Clamp(offset.Dot(heading), 0, distances[piece + 1] - distances[piece]);
+            double onward = offset.Dot(heading);
+            double within = Math.Clamp(onward, 0, distances[piece + 1] - distances[piece]);
+            bool isPastEnd = onward < 0 ? piece == 0 : piece == knots.Count - 2;
             double away = (offset - within * heading).Length;
             if (away < nearest.Away)
-                nearest = (distances[piece] + within, away);
+                nearest = (distances[piece] + (isPastEnd ? onward : within), away);
         }
         return nearest;
     }
