@@ -14,8 +14,8 @@ internal sealed class SectionChart
     private const double RightMargin = 14;
     private const double TopMargin = 20;
     private const double Padding = 7;
-    private const double Headroom = 20;
-    private const double MostHeight = 380;
+    private const double Headroom = 24;
+    private const double MostHeight = 320;
     private const double TickLength = 4;
     private const double TickSpacingAcross = 70;
     private const double TickSpacingUp = 28;
@@ -39,7 +39,7 @@ internal sealed class SectionChart
 
         double width = MapFrame.PictureWidth - LeftMargin - RightMargin - 2 * Padding;
         double trueHeight = width * area.Height * HeightScale / area.Width;
-        Exaggeration = ColourScale.RoundBelow(MostHeight / trueHeight);
+        Exaggeration = DownToOneDigit(MostHeight / trueHeight);
 
         double above = section.HoleNames is null ? Padding : Headroom;
         cells = new OxyRect(LeftMargin + Padding, TopMargin + above, width, Exaggeration * trueHeight);
@@ -72,6 +72,12 @@ internal sealed class SectionChart
         DrawEnds(drawing);
         DrawAxes(drawing);
         return drawing.ToSvg(MapFrame.PictureWidth, colours.DrawKey(drawing, frame.Bottom + 2.5 * LineHeight, keyTitle));
+    }
+
+    private static double DownToOneDigit(double value)
+    {
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(value)));
+        return Wording.Rounded(Math.Floor(value / decade) * decade, significantDigits: 1);
     }
 
     private static double? Metres(string? unit) =>

@@ -22,6 +22,7 @@ internal sealed class SectionHoles(
     private const double Casing = 1.6;
     private const double DotRadius = 3.2;
     private const double ShortestBar = 1.5;
+    private const double NameAbove = 15;
     private const double WidestName = 70;
 
     // A longer bar would suggest that all between two distant readings was sampled.
@@ -61,7 +62,7 @@ internal sealed class SectionHoles(
             string name = Drawing.Fitted(names[index], WidestName);
             double half = Drawing.WidthOf(name) / 2 + 1;
             var top = marks[0].Place;
-            var above = new ScreenPoint(Math.Clamp(top.X, frame.Left + half, frame.Right - half), top.Y - Drawing.FontSize);
+            var above = new ScreenPoint(Math.Clamp(top.X, frame.Left + half, frame.Right - half), top.Y - NameAbove);
             labels.TryAt(above, name, degrees: 0, "class='name' font-size='10'");
         }
         labels.Draw(drawing);
@@ -88,6 +89,7 @@ internal sealed class SectionHoles(
         string path = string.Concat(
             bars.Select(bar => FormattableString.Invariant($"M{bar[0].X:0.#} {bar[0].Y:0.#}L{bar[1].X:0.#} {bar[1].Y:0.#}"))
         );
+        drawing.Add($"<path d='{path}' stroke='white' stroke-width='{BarWidth + 2 * Casing}' opacity='0.75'/>");
         drawing.Add($"<path d='{path}' stroke-width='{BarWidth + Casing}'/>");
         drawing.Group(FormattableString.Invariant($"stroke-width='{BarWidth}' shape-rendering='crispEdges'"), () =>
         {

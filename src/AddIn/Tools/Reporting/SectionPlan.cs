@@ -11,6 +11,9 @@ internal static class SectionPlan
     // In pixels. It is only a key to the section.
     private const double MostHeight = 300;
 
+    // As a share of the longer side.
+    private const double RoomForNames = 0.04;
+
     // So many follow a line closely on a page, besides its corners.
     private const int Steps = 50;
 
@@ -20,6 +23,7 @@ internal static class SectionPlan
         var course = CourseOf(section.Line);
         var plan = PlanView.Of(samples.Places).Sites;
         var area = samples.Space.BoxAround(Sites.Join(plan, course));
+        area = area.Grown(RoomForNames * Math.Max(area.Width, area.Height), units.AreOnGlobe);
         var frame = new MapFrame(area, units.AreOnGlobe, mostHeight: MostHeight);
 
         var drawing = new Drawing();
@@ -48,6 +52,8 @@ internal static class SectionPlan
 
         const string Style = "fill='#b00020' font-weight='bold'";
         var labels = new MapLabels(within);
+        foreach (var point in shown[1..^1])
+            labels.KeepClear(point, radius: 1);
         labels.TryBeside(shown[0], gap: 4, SectionChart.Start, Style);
         labels.TryBeside(shown[^1], gap: 4, SectionChart.End, Style);
         labels.Draw(drawing);

@@ -6,8 +6,6 @@ namespace Variogrid.Tools.Reporting;
 /// <summary>A report's section and slices of one subject. Each quantity has one colour scale for them all.</summary>
 internal sealed class VolumeFigures(ToolRun run, Findings findings, string field, Units units)
 {
-    private const int Columns = 3;
-
     private readonly VolumePictures pictures = findings.Volume!;
     private readonly Samples samples = findings.Samples!;
 
@@ -88,10 +86,10 @@ internal sealed class VolumeFigures(ToolRun run, Findings findings, string field
             yield return "The section runs along the samples' longest axis.";
 
         string near = $"within {units.Distance(Wording.Exact(corridor.Width / 2))} of the line";
-        string count = Wording.Count(corridor.Holes.Length, corridor.AreHoles ? "hole" : "sample");
+        string count = Wording.Count(corridor.Holes.Sum(hole => hole.Samples.Length), "sample");
         yield return corridor.Holes.Length == 0
             ? $"No sample lies {near}."
-            : $"It shows the {count} {near}, moved square onto it, with the measured values in the same colours.";
+            : $"It shows the {count} {near}, projected onto it, in the colours of their measured values.";
         if (section.Ground is not null)
             yield return "The brown line is the ground.";
         if (section.Line.Corners.Length > 2)
@@ -103,15 +101,16 @@ internal sealed class VolumeFigures(ToolRun run, Findings findings, string field
     private void AddSlices(HtmlPage page, MapKind kind, MapColours colours, string title)
     {
         var course = pictures.Section is { } section ? SectionPlan.CourseOf(section.Line) : null;
+        int columns = pictures.Slices.Length == 4 ? 4 : 3;
         bool hasDots = false;
         string Draw(SlicePicture slice)
         {
-            var map = new SmallMap(OfKind(slice.Maps, kind)!, MapFrame.PictureWidth / Columns, units.AreOnGlobe);
+            var map = new SmallMap(OfKind(slice.Maps, kind)!, MapFrame.PictureWidth / columns, units.AreOnGlobe);
             string svg = map.DrawSlice(slice.Title, colours, slice.Samples, course);
             hasDots |= map.HasDots;
             return svg;
         }
-        page.Panels(Columns, Array.ConvertAll(pictures.Slices, Draw));
+        page.Panels(columns, Array.ConvertAll(pictures.Slices, Draw));
 
         var key = new Drawing();
         double bottom = colours.DrawKey(key, top: 0, title);
