@@ -67,7 +67,7 @@ internal sealed record MapName(string Field)
     /// <summary>The same for a message or a title.</summary>
     public string Caption => Joined(Group?.Caption, Step);
 
-    /// <summary>The name without the date or level: maps that share this make one course in time, or one volume.</summary>
+    /// <summary>The name without the date or level, which all maps of one course or volume share.</summary>
     public string Subject => Joined(GroupApartFromDate?.Label);
 
     public string SubjectCaption => Joined(GroupApartFromDate?.Caption);
