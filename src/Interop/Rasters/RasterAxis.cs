@@ -32,7 +32,11 @@ internal sealed record RasterAxis(string Name, double[] Values, IReadOnlyList<(s
             return axis;
 
         var bounds = Array.ConvertAll(steps, step => levels.Bounds(step)!.Value);
-        return axis with { Starts = [.. bounds.Select(each => each.Low)], Ends = [.. bounds.Select(each => each.High)] };
+        return axis with
+        {
+            Starts = [.. bounds.Select(each => each.Low)],
+            Ends = [.. bounds.Select(each => each.High)],
+        };
     }
 
     /// <param name="scale">Says whether the times are dates or plain numbers.</param>

@@ -28,7 +28,10 @@ public sealed class VolumeToolTests : IDisposable
             from z in (int[])[-9, -4, 1, 9]
             select Invariant($"{x},{y},{z},{10 - z},{Ground(x) - z},B{x}-{y},{Truth(x, y, z)},{2 * Truth(x, y, z)}\n");
         folder.Write("in.csv", "x,y,z,down,below,hole,v,w\n" + string.Concat(rows));
-        folder.Write("ground.asc", "ncols 3\nnrows 2\nxllcorner -50\nyllcorner -50\ncellsize 100\n10 20 30\n10 20 30\n");
+        folder.Write(
+            "ground.asc",
+            "ncols 3\nnrows 2\nxllcorner -50\nyllcorner -50\ncellsize 100\n10 20 30\n10 20 30\n"
+        );
         folder.Write("line.csv", "x,y\n10,5\n50,35\n90,35\n");
     }
 
@@ -65,7 +68,9 @@ public sealed class VolumeToolTests : IDisposable
         const string Plain = "kriging --input in.csv --field v --z z --model exponential(1,80,vertical=0.1)";
         folder.Write("at.csv", "x,y,z\n30,50,3\n");
 
-        folder.Succeeds($"{Plain} {Cells} --levels 3 --output m.tif --variance v.tif --at at.csv --at-output at_out.csv");
+        folder.Succeeds(
+            $"{Plain} {Cells} --levels 3 --output m.tif --variance v.tif --at at.csv --at-output at_out.csv"
+        );
 
         Assert.Equal(folder.Column("at_out.csv", "prediction")[0], Read("m.tif", band: 0)[1], 1e-4);
         Assert.Equal(folder.Column("at_out.csv", "variance")[0], Read("v.tif", band: 0)[1], 1e-6);
@@ -118,7 +123,9 @@ public sealed class VolumeToolTests : IDisposable
     public void Groups_share_their_levels_and_a_saved_fit_gives_the_same()
     {
         folder.Write("two.csv", "x,y,z,g,v\n0,0,1,a,1\n9,9,3,a,2\n0,0,5,b,3\n9,9,7,b,4\n");
-        folder.Succeeds("nearest --input two.csv --field v --z z --group-by g --cell-height 4 --cell-size 5 --output g.tif");
+        folder.Succeeds(
+            "nearest --input two.csv --field v --z z --group-by g --cell-height 4 --cell-size 5 --output g.tif"
+        );
         folder.Succeeds($"{Kriging} --z z --save fit.json");
         folder.Succeeds($"predict --saved fit.json {Cells} --levels 2 --precision double --output out_{{name}}.tif");
 

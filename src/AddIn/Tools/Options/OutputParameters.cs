@@ -120,7 +120,11 @@ internal static class OutputParameters
     /// <summary>Whether it is given, and takes the cells of the map's grid.</summary>
     public static bool IsWrittenAsRaster(ToolRun run, Parameter parameter)
     {
-        if (parameter.Kind != ParameterKind.RasterOutput || !run.Has(parameter) || VolumeParameters.IsOfSection(parameter))
+        if (
+            parameter.Kind != ParameterKind.RasterOutput
+            || !run.Has(parameter)
+            || VolumeParameters.IsOfSection(parameter)
+        )
             return false;
         return parameter.Name != Output.Name || !OutputIsLayer(run);
     }
@@ -139,7 +143,11 @@ internal static class OutputParameters
             );
 
         foreach (var output in run.Tool.Parameters.Where(parameter => parameter.Needs is not null))
-            CheckNeeds(run, output, mayBeLeftOut: writesRows || mayHaveNoOutput || VolumeParameters.IsOfSection(output));
+            CheckNeeds(
+                run,
+                output,
+                mayBeLeftOut: writesRows || mayHaveNoOutput || VolumeParameters.IsOfSection(output)
+            );
 
         if (run.Has(GridParameters.Tile) && writesRows)
             throw new InputException("--tile shares out rasters only. Leave it out, or write .tif.");

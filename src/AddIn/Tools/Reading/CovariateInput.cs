@@ -103,7 +103,10 @@ internal sealed class CovariateInput
 
     /// <summary>The same for independent samples, which count wherever they were taken.</summary>
     public Sites AtObservations(Sites sites, Layer layer) =>
-        WithoutHeights(sites, layer) with { Z = Heights?.Of(layer) };
+        WithoutHeights(sites, layer) with
+        {
+            Z = Heights?.Of(layer),
+        };
 
     /// <summary>The same for the targets of a slice, which gives them their heights.</summary>
     public Sites WithoutHeights(Sites sites, Layer layer)

@@ -71,7 +71,10 @@ internal sealed class SectionChart
 
         DrawEnds(drawing);
         DrawAxes(drawing);
-        return drawing.ToSvg(MapFrame.PictureWidth, colours.DrawKey(drawing, frame.Bottom + 2.5 * LineHeight, keyTitle));
+        return drawing.ToSvg(
+            MapFrame.PictureWidth,
+            colours.DrawKey(drawing, frame.Bottom + 2.5 * LineHeight, keyTitle)
+        );
     }
 
     private static double DownToOneDigit(double value)
@@ -103,7 +106,10 @@ internal sealed class SectionChart
     }
 
     private ScreenPoint At(double along, double height) =>
-        new(cells.Left + cells.Width * along / area.Width, cells.Top + cells.Height * (area.MaxY - height) / area.Height);
+        new(
+            cells.Left + cells.Width * along / area.Width,
+            cells.Top + cells.Height * (area.MaxY - height) / area.Height
+        );
 
     private void DrawBends(Drawing drawing)
     {
@@ -174,6 +180,10 @@ internal sealed class SectionChart
         string upward = section.AreDepths ? "Depth" : "Elevation";
         string across = $"Distance from {Start} ({units.OfDistances ?? "map units"})";
         drawing.Text(new(frame.Center.X, frame.Bottom + 3 * TickLength + LineHeight), across);
-        drawing.Text(new(LineHeight / 2, frame.Center.Y), section.Unit is { } unit ? $"{upward} ({unit})" : upward, degrees: -90);
+        drawing.Text(
+            new(LineHeight / 2, frame.Center.Y),
+            section.Unit is { } unit ? $"{upward} ({unit})" : upward,
+            degrees: -90
+        );
     }
 }

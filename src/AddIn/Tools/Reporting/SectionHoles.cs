@@ -32,7 +32,8 @@ internal sealed class SectionHoles(
     private const int MostHoles = 600;
 
     private IEnumerable<(int Index, Mark[] Marks)> Shown =>
-        Arrays.Spread(section.Corridor.Holes.Length, MostHoles)
+        Arrays
+            .Spread(section.Corridor.Holes.Length, MostHoles)
             .Select(index => (Index: index, Marks: MarksOf(section.Corridor.Holes[index])))
             .Where(hole => hole.Marks.Length > 0);
 
@@ -87,7 +88,9 @@ internal sealed class SectionHoles(
         var bars = BarsAlong(trace);
         drawing.Line(trace, "stroke-width='0.9'");
         string path = string.Concat(
-            bars.Select(bar => FormattableString.Invariant($"M{bar[0].X:0.#} {bar[0].Y:0.#}L{bar[1].X:0.#} {bar[1].Y:0.#}"))
+            bars.Select(bar =>
+                FormattableString.Invariant($"M{bar[0].X:0.#} {bar[0].Y:0.#}L{bar[1].X:0.#} {bar[1].Y:0.#}")
+            )
         );
         drawing.Add($"<path d='{path}' stroke='white' stroke-width='{BarWidth + 2 * Casing}' opacity='0.75'/>");
         drawing.Add($"<path d='{path}' stroke-width='{BarWidth + Casing}'/>");

@@ -29,7 +29,8 @@ internal sealed class VolumeFigures(ToolRun run, Findings findings, string field
         return subjects.Length > 0;
     }
 
-    private static MapPreview? OfKind(MapPreview[]? maps, MapKind kind) => maps?.FirstOrDefault(map => map.Kind == kind);
+    private static MapPreview? OfKind(MapPreview[]? maps, MapKind kind) =>
+        maps?.FirstOrDefault(map => map.Kind == kind);
 
     private static string Sentences(params IEnumerable<string?> sentences) =>
         string.Join(' ', sentences.OfType<string>());
@@ -73,7 +74,10 @@ internal sealed class VolumeFigures(ToolRun run, Findings findings, string field
         {
             var chart = new SectionChart(section, units);
             var key = kind == MapKind.Values ? KeyOf(section, chart) : [];
-            page.Figure(chart.Draw(cut, colours, title, samples), Sentences([cut.Caption, .. key, .. colours.Cautions(units)]));
+            page.Figure(
+                chart.Draw(cut, colours, title, samples),
+                Sentences([cut.Caption, .. key, .. colours.Cautions(units)])
+            );
         }
         if (pictures.Slices.Length > 0)
             AddSlices(page, kind, colours, title);

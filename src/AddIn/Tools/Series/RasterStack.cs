@@ -110,7 +110,10 @@ internal sealed class RasterStack(ToolRun run, Piece<HeldRaster>[] pieces, bool 
 
     private (RasterAxis? Axis, double[] Values) VerticalAxis()
     {
-        MapLevel[] steps = [.. pieces.Select(piece => piece.Name.Level!).DistinctBy(level => level.Value).OrderBy(level => level.Value)];
+        MapLevel[] steps =
+        [
+            .. pieces.Select(piece => piece.Name.Level!).DistinctBy(level => level.Value).OrderBy(level => level.Value),
+        ];
         var axis = RasterAxis.OfLevels(steps[0].Among, [.. steps.Select(level => level.Index)]);
         return (axis, axis.Values);
     }

@@ -79,7 +79,9 @@ internal sealed class SeriesFiles(ToolRun run, Grouping? grouping)
         var (first, map) = pieces[0];
         bool isOneField = pieces.All(piece => piece.Name.Field == map.Name.Field);
         bool isOfSeries =
-            run.Subjects is not [{ IsAlone: true }] || map.Name.Level is not null || run.Findings.TimeColumn is not null;
+            run.Subjects is not [{ IsAlone: true }]
+            || map.Name.Level is not null
+            || run.Findings.TimeColumn is not null;
         var file = new WrittenOutput(first.Output.Name, path.ToString(), TitleOf(pieces))
         {
             Classes = isOneField ? map.Classes : null,

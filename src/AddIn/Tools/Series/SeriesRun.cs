@@ -151,9 +151,9 @@ internal sealed class SeriesRun
             return null;
 
         var all = new Sites([.. places.Select(place => place.X)], [.. places.Select(place => place.Y)])
-{
-Z = places.First().Z is null ? null : [.. places.Select(place => place.Z!.Value)],
-};
+        {
+            Z = places.First().Z is null ? null : [.. places.Select(place => place.Z!.Value)],
+        };
         var options = new SampleOptions { Globe = run.Inputs.Crs?.Globe };
         return Samples.Create(all, new double[all.Count], run.Job.Quiet(), options).Places;
     }

@@ -73,7 +73,12 @@ internal sealed class VerticalLayout(ToolRun run, Places samples, bool areDepths
     public Levels AtDepths(double[] depths) =>
         ground is null
             ? AtLevels(depths)
-            : new Levels(LevelKind.BelowGround, depths) { Ground = ground, DepthScale = DepthScale, Unit = DepthUnit };
+            : new Levels(LevelKind.BelowGround, depths)
+            {
+                Ground = ground,
+                DepthScale = DepthScale,
+                Unit = DepthUnit,
+            };
 
     /// <summary>Layers over a span: those of --cell-height, or else at least so many of a round thickness.</summary>
     public Levels Layers((double Low, double High) span, int usualCount)

@@ -60,7 +60,9 @@ internal sealed class VolumePreviews(
         {
             var slice = VolumeSurfaces.Slice(volume, levels, level);
             var maps = SurfacePreviews.Of(run, slice, subject, grid, outputs.Targets.MaskPolygons);
-            int[] nearby = Arrays.IndicesWhere(samples.Count, i => Math.Abs(ofSamples[i] - levels.Values[level]) <= near);
+            int[] nearby = Arrays.IndicesWhere(samples.Count, i =>
+                Math.Abs(ofSamples[i] - levels.Values[level]) <= near
+            );
             return new SlicePicture($"{levels.Name(level)} {levels.Unit}".TrimEnd(), maps, samples.Sites.Take(nearby));
         }
 

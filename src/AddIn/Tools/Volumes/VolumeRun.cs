@@ -71,7 +71,9 @@ internal sealed class VolumeRun
         Layer? rows = null
     )
     {
-        var volume = covariates.Heights is null ? null : new VolumeRun(run, outputs, covariates, samples) { Rows = rows };
+        var volume = covariates.Heights is null
+            ? null
+            : new VolumeRun(run, outputs, covariates, samples) { Rows = rows };
         outputs.Prepare(samples);
         return volume;
     }

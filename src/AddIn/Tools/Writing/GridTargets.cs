@@ -87,7 +87,9 @@ internal sealed class GridTargets
         if (run.Get(BlankBeyond) is double distance)
             aroundSamples.Add(new SampleReach(samples, distance));
 
-        var all = run.Shared?.AllPlaces is { } shared ? run.Inputs.Once((shared, "plan"), () => PlanView.Of(shared)) : samples;
+        var all = run.Shared?.AllPlaces is { } shared
+            ? run.Inputs.Once((shared, "plan"), () => PlanView.Of(shared))
+            : samples;
         var globe = all.Space.Globe;
         var box = all.Space.BoxAround(all.Sites);
         double margin = MarginOf(box, globe);
@@ -249,8 +251,7 @@ internal sealed class GridTargets
             return keepsCorner ? Grid.Anchored(box, width, height) : Grid.Snapped(box, width, height);
         }
 
-        double cellSize =
-            GivenCellSize(run)?.Size
+        double cellSize = GivenCellSize(run)?.Size
             ?? (HasManyLevels ? Grid.SensibleVoxelSize(box, sampleCount) : Grid.SensibleCellSize(box, sampleCount));
         if (run.Inputs.AreOnGlobe && HasCellSize)
             RequireDegrees(cellSize, box);

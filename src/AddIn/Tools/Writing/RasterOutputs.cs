@@ -28,7 +28,13 @@ internal sealed class RasterOutputs : IDisposable
     /// <param name="grid">The cells.</param>
     /// <param name="values">The range of the data, which decides the precision.</param>
     /// <param name="isOnMap">False for a section, whose cells have no coordinate system.</param>
-    public RasterOutputs(ToolRun run, IEnumerable<RasterProduct> products, Grid grid, (double Min, double Max) values, bool isOnMap = true)
+    public RasterOutputs(
+        ToolRun run,
+        IEnumerable<RasterProduct> products,
+        Grid grid,
+        (double Min, double Max) values,
+        bool isOnMap = true
+    )
     {
         foreach (var product in products)
         {

@@ -162,7 +162,8 @@ internal sealed class SurfaceOutputs
         run.Has(WrapperParameters.Block)
         || (run.Inputs.LayerIfGiven(OutputParameters.At) is { } layer && HoldsPolygons(layer));
 
-    private static bool AreCellsRows(ToolRun run) => !run.Has(OutputParameters.At) && OutputParameters.OutputIsLayer(run);
+    private static bool AreCellsRows(ToolRun run) =>
+        !run.Has(OutputParameters.At) && OutputParameters.OutputIsLayer(run);
 
     /// <summary>False for points. Anything else is refused.</summary>
     private static bool HoldsPolygons(Layer layer)
@@ -262,7 +263,8 @@ internal sealed class SurfaceOutputs
         rasters.Finish();
 
         // One share of a grid may well be empty, and so may a layer of voxels that lies in the air.
-        bool isWholeGrid = share.Rows == grid.Rows && run.Part?.Name.Level?.Among is not { Thickness: not null, Ground: not null };
+        bool isWholeGrid =
+            share.Rows == grid.Rows && run.Part?.Name.Level?.Among is not { Thickness: not null, Ground: not null };
         if (rasters.Answered == 0 && isWholeGrid)
             run.Job.Notice(
                 "No cell got a value. Check that the data and any mask overlap the grid, "
