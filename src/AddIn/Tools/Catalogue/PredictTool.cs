@@ -115,7 +115,6 @@ internal sealed class PredictTool : Tool
         var covariates = SavedCovariates.Open(run, fit, GivenCovariates(run));
         var outputs = new SurfaceOutputs(run, covariates);
         RequireSameGeometry(run, fit);
-        HeightParameters.RefusePolygons(covariates.Heights is not null && outputs.HasPolygons);
         if (fit.Model.Circle is not null)
             DirectionParameters.RefuseOthers(run, outputs.HasPolygons);
 

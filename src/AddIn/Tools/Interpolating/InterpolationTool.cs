@@ -163,7 +163,6 @@ internal abstract class InterpolationTool : Tool, ISeriesTool
         var rows = ReadInput(run);
         var covariates = new CovariateInput(run, [.. CovariateParameters.Read(run), .. MoreCovariates(run)]);
         var outputs = new SurfaceOutputs(run, covariates);
-        HeightParameters.RefusePolygons(covariates.Heights is not null && outputs.HasPolygons);
         var circle = ReadCircle(run, rows, outputs);
         var (core, input) = Configure(run, rows with { Covariates = covariates, Circle = circle });
         var holdout = ValidationPlan.OpenHoldout(run);

@@ -133,15 +133,6 @@ internal static class HeightParameters
             throw new InputException($"{stray.Option} needs {needed}.");
     }
 
-    public static void RefusePolygons(bool areInVolume)
-    {
-        if (areInVolume)
-            throw new InputException(
-                "With heights or depths, --at needs points, and this layer has polygons. "
-                    + "Predict at points, which --block makes the centres of level squares, or on a grid."
-            );
-    }
-
     /// <summary>Warns where a tool weighs by plain distance, and values change at quite another rate upward.</summary>
     public static void ReviewStretch(ToolRun run, Samples samples)
     {
