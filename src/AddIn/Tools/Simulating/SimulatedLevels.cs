@@ -2,7 +2,6 @@ using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Volumes;
 using Variogrid.Tools.Options;
 using Variogrid.Tools.Reading;
-using Variogrid.Tools.Series;
 using Variogrid.Tools.Volumes;
 
 namespace Variogrid.Tools.Simulating;
@@ -21,8 +20,6 @@ internal static class SimulatedLevels
         const string Heights = "heights. Name the samples' column with --z or --depth";
         if (!FillVolume(run))
             VolumeParameters.RefuseWithoutHeights(run, Heights);
-        else
-            RequireContoursApart(run);
         if (!run.Has(SimulationParameters.AnyDepth))
             return;
 
@@ -42,23 +39,8 @@ internal static class SimulatedLevels
         var places = samples?.Places ?? Nowhere(run);
         var layout = heights is null
             ? new VerticalLayout(run, places, areDepths: run.Has(VolumeParameters.Depths), ground: null)
-            : new VerticalLayout(run, places, heights.AreDepths, heights.HasGround ? heights.GroundAt : null)
-            {
-                DepthScale = heights.DepthScale,
-            };
+            : VerticalLayout.Of(run, places, heights);
         return layout.Read();
-    }
-
-    // One layer would not say which level each line is of.
-    private static void RequireContoursApart(ToolRun run)
-    {
-        foreach (var output in new[] { ContourParameters.Lines, ContourParameters.Bands })
-        {
-            if (run.Get(output) is { } path && !SeriesPaths.IsForEach(path))
-                throw new InputException(
-                    $"Each level has its own contours. Put {{name}} in the name of {output.Option}."
-                );
-        }
     }
 
     // The options then give the span, so one place stands in for the samples.

@@ -64,14 +64,10 @@ internal sealed class VolumeOutputs
             return [];
 
         var (levels, whole) = (targets.Levels!, run.Part!);
-        MapName NameOf(double value, int level) =>
-            whole.Name with
-            {
-                Group = new MapGroup(levels.Name(level), value),
-                Stem = FileNames.Safe(levels.Name(level)),
-            };
-
-        whole.Dates = [.. levels.Values.Select(NameOf).Select(name => new RunPart(name))];
+        whole.Dates =
+        [
+            .. levels.Values.Select((_, level) => new RunPart(whole.Name with { Level = new MapLevel(levels, level) })),
+        ];
         SeriesPaths.RequireRoomForDates(run, [.. whole.Dates.Select(part => part.Name)]);
 
         SimulatedMap MapOf(RunPart part, int level)
