@@ -16,8 +16,8 @@ from .common import ROOT
 
 DOCS = ROOT / "docs"
 # In the order in which a user of QGIS needs them. The other pages follow.
-GUIDES = ["tutorial", "groundwater", "network", "qgis", "choosing", "workbench", "risk", "variance", "inputs",
-          "coordinates", "automatic", "methods"]
+GUIDES = ["tutorial", "groundwater", "network", "boreholes", "qgis", "choosing", "workbench", "risk", "variance",
+          "inputs", "coordinates", "automatic", "methods"]
 MARKDOWN = MarkdownIt("commonmark").enable("table")
 
 PAGE = """<!DOCTYPE html>

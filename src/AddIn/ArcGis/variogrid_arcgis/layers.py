@@ -12,7 +12,7 @@ from osgeo import gdal, ogr
 from . import packages, reported
 from .host.band_labels import BandLabels, labels_of
 from .host.engine import Cancelled, EngineError, Listener
-from .host.rasters import as_plain_geotiff
+from .host.rasters import as_plain_geotiff, notice_of_warping
 from .host.report_layers import Ids
 from .systems import Box, Projector, system_of, wkt
 from .workbench import Workbench, without_environments
@@ -78,18 +78,18 @@ class Handover:
             features = _features(reported.gathering(rows, ids, types), self.listener)
             return Handed(str(path), packages.write(path, types, features, self.date_columns))
 
-    def raster(self, raster: Any, stem: str, with_every_band: bool = False) -> Handed:
+    def raster(self, raster: Any, stem: str, with_every_band: bool = False, is_smooth: bool = False) -> Handed:
         name, system = name_of(raster), system_of(raster)
         source = original = str(arcpy.Describe(raster).catalogPath)
         if self.projector.moves(system):
-            source, system = self._projected(raster, stem), self.projector.system
+            source, system = self._projected(raster, stem, is_smooth), self.projector.system
         elif not _is_for_gdal(source):
             source = self.bench.for_esri(f"{stem}-copy.tif")
             with without_environments():
                 arcpy.management.CopyRaster(raster, source)
         labels = _labels(original, source) if with_every_band else None
         path = as_plain_geotiff(source, name, str(self.bench.folder / f"{stem}.tif"), wkt(system), None, [],
-                                self.listener, labels)
+                                self.listener, labels, is_smooth)
         return Handed(path, _box_of_raster(path))
 
     def mask(self, mask: Any, stem: str) -> Handed:
@@ -100,15 +100,13 @@ class Handover:
         path = self.bench.folder / f"{stem}.gpkg"
         return Handed(str(path), packages.write(path, {}, ((shape, []) for shape in outlines)))
 
-    def _projected(self, raster: Any, stem: str) -> str:
+    def _projected(self, raster: Any, stem: str, is_smooth: bool) -> str:
         """By ArcGIS, because GDAL would choose a datum transformation of its own."""
         path, transformation = self.bench.for_esri(f"{stem}-projected.tif"), self._transformation(raster)
-        # Nearest cells keep classes whole, and add no smoothing of their own.
         with without_environments():
-            arcpy.management.ProjectRaster(raster, path, self.projector.system, "NEAREST",
+            arcpy.management.ProjectRaster(raster, path, self.projector.system, "BILINEAR" if is_smooth else "NEAREST",
                                            geographic_transform=transformation)
-        self.listener.notice(f"The raster \u201c{name_of(raster)}\u201d was warped to match the other layers, by "
-                             "taking the nearest cells. No variance counts the error of that step.")
+        self.listener.notice(notice_of_warping(name_of(raster), is_smooth))
         return path
 
     def _transformation(self, dataset: Any) -> str | None:

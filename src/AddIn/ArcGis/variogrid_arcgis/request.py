@@ -93,7 +93,8 @@ class Request:
     def _hand_over(self, parameter: Parameter, value: Any, stem: str, report: ReportLayers,
                    handover: layers.Handover) -> layers.Handed:
         if parameter.kind != "layer":
-            return handover.raster(value, stem, parameter.takes_every_band([other.name for other in self.given]))
+            with_every_band = parameter.takes_every_band([other.name for other in self.given])
+            return handover.raster(value, stem, with_every_band, parameter.is_smooth)
         carried = any(other.carries == parameter.name for other in self.given)
         ids = report.ids_to_gather(parameter.name, reported.columns_of(value))
         handed = handover.features(value, stem, None if carried else report.columns_named(parameter.name), ids)

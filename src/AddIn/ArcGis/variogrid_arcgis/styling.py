@@ -16,7 +16,7 @@ from .host.catalogue import Parameter
 from .host.engine import Listener, Written
 from .host.run_legends import RunLegends
 from .host.series_views import views_of_output
-from .host.views import View
+from .host.views import View, one_for_each_level
 from .request import Request
 
 SHAPEFILE_NAME_LENGTH = 10
@@ -57,8 +57,12 @@ class Stylist:
             self.request.controls[parameter.name].symbology = _saved(document)
         if first.frames and not is_netcdf(target) and parameter.name == "output":
             listener.information("The layer shows the first date. For the time slider, write the prediction as .nc.")
+        if first.levels and is_netcdf(target) and parameter.name == "output":
+            listener.information("The layer shows one level. For the others, add the file as a multidimensional raster "
+                                 "layer, or as a voxel layer in a local scene.")
 
-        # Pro lists the variables and the times of a NetCDF file by itself.
+        # Pro lists the variables, the times and the levels of a NetCDF file by itself.
+        views = [each for view in views for each in one_for_each_level(view)]
         is_many = first.written.maps and (len(views) > 1 or first.written.date_column)
         if is_many and not is_netcdf(target) and not is_table(parameter):
             layers = [self._with_rows(document, view) for view in views if (document := self._document(view))]

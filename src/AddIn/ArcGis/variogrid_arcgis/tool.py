@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import glob
 import sqlite3
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -20,7 +21,10 @@ from .workbench import Workbench, workbench
 
 @lru_cache(maxsize=None)
 def declared(name: str) -> Tool:
-    return next(tool for tool in load_catalogue().tools if tool.name == name)
+    """A section is declared as a plain file, because Pro would add a raster to the map."""
+    tool = next(tool for tool in load_catalogue().tools if tool.name == name)
+    return replace(tool, parameters=[replace(each, kind="file-output", style=None) if each.is_section else each
+                                     for each in tool.parameters])
 
 
 class EngineTool:

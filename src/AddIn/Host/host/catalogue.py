@@ -44,6 +44,16 @@ class Parameter:
     def is_output(self) -> bool:
         return self.kind.endswith("-output")
 
+    @property
+    def is_section(self) -> bool:
+        """A raster of distance by height, which has no place on a map."""
+        return self.kind == "raster-output" and self.needs == "section"
+
+    @property
+    def is_smooth(self) -> bool:
+        """A raster that is sure to hold no classes, so that it may be warped by interpolating."""
+        return self.name == "ground"
+
     def takes_every_band(self, given: Collection[str]) -> bool:
         """A source may have a band for each date, if the given options make maps of dates, as a saved fit may."""
         return self.kind == "source" and any(name in given for name in (*OF_DATES, "saved"))

@@ -64,7 +64,7 @@ class Hints:
 
 @dataclass(frozen=True)
 class Map:
-    """One of a run's many. Its subject is its name without the date, and its title is that of the subject's layer."""
+    """One of a run's many. Its subject is its name less the date or level, and its title is the subject's layer's."""
 
     name: str
     subject: str
@@ -76,11 +76,12 @@ class Map:
     variable: str | None
     classes: list[tuple[float, str]] | None
     hints: Hints
+    level: float | None
 
 
 @dataclass(frozen=True)
 class Written:
-    """A file. It lists its maps only if the run has many, or dates."""
+    """A file. It lists its maps only if the run has many, or dates or levels."""
 
     path: str
     title: str
@@ -233,7 +234,7 @@ def _written(item: dict[str, Any]) -> Written:
 
 
 def _map(entry: dict[str, Any]) -> Map:
-    members = {member.name: entry[member.name] for member in fields(Map)}
+    members = {member.name: entry.get(member.name) for member in fields(Map)}
     members["hints"] = Hints(**entry["hints"])
     return Map(**members)
 

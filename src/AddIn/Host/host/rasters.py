@@ -28,7 +28,8 @@ ROWS_AT_A_TIME = 256
 
 
 def as_plain_geotiff(source: str, name: str, path: str, system: str, target_system: str | None,
-                     extra_no_data: list[float], listener: Listener, labels: BandLabels | None = None) -> str:
+                     extra_no_data: list[float], listener: Listener, labels: BandLabels | None = None,
+                     is_smooth: bool = False) -> str:
     """Returns `source` if the engine can read it as it is, and otherwise `path`, which is then written.
 
     That has the first band, or with `labels` every band."""
@@ -58,10 +59,9 @@ def as_plain_geotiff(source: str, name: str, path: str, system: str, target_syst
         if keeps_grid:
             written = gdal.Translate(path, bands, outputSRS=system or None, creationOptions=CREATION, callback=progress)
         else:
-            # Nearest cells keep classes whole, and add no smoothing of their own.
-            listener.notice(f"The raster \u201c{name}\u201d was warped to match the other layers, by taking the "
-                            "nearest cells. No variance counts the error of that step.")
+            listener.notice(notice_of_warping(name, is_smooth))
             written = gdal.Warp(path, bands, srcSRS=system or None, dstSRS=target_system, dstNodata=math.nan,
+                                resampleAlg="bilinear" if is_smooth else "near",
                                 warpOptions=["UNIFIED_SRC_NODATA=NO"], creationOptions=CREATION, callback=progress)
         if written is not None and labels is not None:
             labels.write_to(written)
@@ -73,6 +73,13 @@ def as_plain_geotiff(source: str, name: str, path: str, system: str, target_syst
         raise EngineError(f"Could not pass on the raster \u201c{name}\u201d ({gdal.GetLastErrorMsg()}). "
                           "Check that it is whole, and that the temporary folder has room.")
     return path
+
+
+def notice_of_warping(name: str, is_smooth: bool) -> str:
+    """Nearest cells keep classes whole, and add no smoothing of their own. But they would cut steps into a slope."""
+    way = "interpolating between its cells" if is_smooth else "taking the nearest cells"
+    return (f"The raster \u201c{name}\u201d was warped to match the other layers, by {way}. "
+            "No variance counts the error of that step.")
 
 
 def _is_level(raster: Any) -> bool:

@@ -11,11 +11,13 @@ from .legends import Legend, legend_for
 from .raster_values import sample_of_cells
 from .views import View
 
+STANDARD_ERRORS = ("standard-error", "section-error")
+
 
 class RunLegends:
     """All that shows a field itself has one legend, so that quantiles, points and filled contours compare.
 
-    Any other quantity of a field has one for all its dates and groups."""
+    Any other quantity of a field has one for all its dates, levels and groups."""
 
     def __init__(self, views: list[View]) -> None:
         """Reads the files, which must still be there."""
@@ -32,6 +34,8 @@ class RunLegends:
 
 def _kind_of(view: View) -> tuple[object, ...]:
     field = view.written.hints.field
+    if view.parameter.name in STANDARD_ERRORS:
+        return field, "standard error"
     return (field,) if view.shows_the_field else (field, view.parameter.name, view.quantity)
 
 

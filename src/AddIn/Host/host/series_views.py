@@ -1,4 +1,4 @@
-"""The layers that show a run of many maps: one for each field or group, which holds all its dates."""
+"""The layers that show a run of many maps: one for each field or group, which holds all its dates or levels."""
 from __future__ import annotations
 
 import re
@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any, Mapping, Sequence
 
-from . import result_tables, stacks
+from . import levels, result_tables, stacks
 from .catalogue import Parameter
 from .engine import Map, Written
 from .stacks import Slice
@@ -22,7 +22,7 @@ def views_of_output(parameter: Parameter, files: Sequence[Written], options: Opt
                     own_columns: Sequence[str] = ()) -> list[View]:
     """`options` are the run's, and `own_columns` those of the layer whose rows the output repeats.
 
-    With the output's `pattern`, the files of one subject's dates are joined in a virtual raster beside them."""
+    With the output's `pattern`, the files of one subject's dates or levels are joined in a virtual raster."""
     if not files[0].maps:
         return views_of(parameter, files[0])
     if parameter.kind == "raster-output":
@@ -49,7 +49,8 @@ def _of_rasters(parameter: Parameter, files: Sequence[Written], options: Options
             elif pattern is None:
                 layers = [[each] for each in slices]
             else:
-                words = [subject if tells_subject else "", quantity if tells_quantity else "", "dates"]
+                steps = "dates" if slices[0].map.level is None else "levels"
+                words = [subject if tells_subject else "", quantity if tells_quantity else "", steps]
                 layers = [_stacked(slices, pattern, _unique(words, stack_names))]
             views += [_of_slices(parameter, layer, quantity, tells_quantity, tells_subject) for layer in layers]
     return views
@@ -78,7 +79,9 @@ def _stacked(slices: list[Slice], pattern: str, name: str) -> list[Slice]:
 
 def _of_slices(parameter: Parameter, slices: list[Slice], quantity: str, tells_quantity: bool,
                tells_subject: bool) -> View:
-    first = slices[0]
+    at_level = {levels.level_of(each.map, each.band): each for each in slices if each.map.level is not None}
+    opening = levels.opening(at_level) if len(at_level) > 1 else None
+    first = slices[0] if opening is None else at_level[opening]
     heading, tool = split_title(first.map.title)
     words = band_in_words(quantity, first.map.hints)
     if tells_quantity or parameter.name in NAMED_BY_BAND:
@@ -86,24 +89,30 @@ def _of_slices(parameter: Parameter, slices: list[Slice], quantity: str, tells_q
     frames = [_frame(each.map, each.band) for each in slices if each.map.start] if len(slices) > 1 else []
 
     title = heading = ", ".join(filter(None, [heading, _date_of(first.map) if len(slices) == 1 else ""]))
-    if len(slices) > 1 and not frames:
+    if len(slices) > 1 and not (frames or at_level):
         # Times that are just numbers have no place in the calendar, so they are bands to choose from.
         heading = f"{heading}: {_date_of(first.map)}, the first of {len(slices)}"
     part = " ".join(filter(None, [first.map.subject * tells_subject, words * tells_quantity]))
     return View(parameter, _narrowed(first.file, first.map), title + tool, heading, first.band, part, quantity,
                 source=first.source, key=f"{_caption(first.map)}|{quantity}", subject=_caption(first.map),
-                other_bands=[each.band for each in slices[1:]], frames=frames)
+                other_bands=[each.band for each in slices if each is not first], frames=frames,
+                levels=levels.from_the_top(at_level) if opening else (), level=opening)
 
 
 def _of_tables(parameter: Parameter, files: Sequence[Written]) -> list[View]:
     """A file for each map."""
     counts = Counter(file.maps[0].subject for file in files)
+    sliced = _levels_among([file.maps[0] for file in files])
+    opening = levels.opening(sliced) if sliced else None
     views = []
     for file in files:
         only = file.maps[0]
         frames = [_frame(only)] if only.start and counts[only.subject] > 1 else []
-        views.append(replace(views_of(parameter, file)[0], part=only.name, key=only.name, subject=_caption(only),
-                             frames=frames, folder=only.title if counts[only.subject] > 1 else ""))
+        view = replace(views_of(parameter, file)[0], part=only.name, key=only.name, subject=_caption(only),
+                       frames=frames, folder=only.title if counts[only.subject] > 1 else "")
+        if only.level is not None and view.folder:
+            view = replace(view, levels=[levels.level_of(only)], level=opening)
+        views.append(view)
     return views
 
 
@@ -131,7 +140,14 @@ def _of_long_table(parameter: Parameter, file: Written, options: Options, own_co
     if not views:
         subject = "" if columns or has_groups else _caption(file.maps[0])
         views = [replace(views_of(parameter, file)[0], key="all", subject=subject)]
+    if len(sliced := _levels_among(file.maps)) > 1:
+        column = _column_among(present, levels.DEPTH if sliced[0].is_depth else levels.ELEVATION)
+        return [replace(view, levels=sliced, level=levels.opening(sliced), level_column=column) for view in views]
     return [_at_first(view, time) for view in views] if time else views
+
+
+def _levels_among(maps: Sequence[Map]) -> list[levels.Level]:
+    return levels.from_the_top({levels.level_of(each) for each in maps if each.level is not None})
 
 
 def _at_first(view: View, time: str) -> View:
@@ -165,7 +181,9 @@ def _label(cell: Any) -> str:
 
 
 def _date_of(of: Map) -> str:
-    """Empty for a map without one."""
+    """Or its level. Empty for a map with neither."""
+    if of.level is not None:
+        return levels.level_of(of).name
     return of.name.removeprefix(of.subject).strip()
 
 

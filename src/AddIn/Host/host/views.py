@@ -8,6 +8,7 @@ from typing import Any, Mapping, Sequence
 from .catalogue import Parameter, load_style
 from .engine import Hints, Written
 from .legends import exact
+from .levels import Level
 from .stacks import source_of, variables_in
 from .timeline import Frame
 
@@ -38,10 +39,14 @@ class View:
     """The field or the group, in a run of many maps."""
     other_bands: Sequence[int] = ()
     frames: Sequence[Frame] = ()
+    levels: Sequence[Level] = ()
+    level: Level | None = None
+    """The one that the subject's layers show at first."""
+    level_column: str | None = None
     rows: Mapping[str, Any] = field(default_factory=dict)
     """The values by which the layer's rows are picked from a long table."""
     folder: str = ""
-    """Names a group for the layers of one subject's dates."""
+    """Names a group for the layers of one subject's dates or levels."""
     is_change: bool = False
 
     @property
@@ -80,6 +85,15 @@ def views_of(parameter: Parameter, written: Written) -> list[View]:
     # NetCDF has a variable in place of each band.
     return [replace(view, source=source_of(written.path, variable), band=1, key=view.quantity)
             for view, variable in zip(views, variables_in(written.path))] or views
+
+
+def one_for_each_level(view: View) -> list[View]:
+    """For a host that cannot step through the levels of a layer."""
+    if len(view.levels) < 2:
+        return [view]
+    return [replace(view, title=f"{view.heading}, {level.name}", band=level.band, levels=[level],
+                    rows={**view.rows, view.level_column: level.value} if view.level_column else view.rows)
+            for level in view.levels]
 
 
 def split_title(title: str) -> tuple[str, str]:

@@ -21,6 +21,7 @@ class Sample:
     rasters: tuple[str, ...] = ()
     label_field: str | None = None
     stations: str | None = None
+    line: str | None = None
 
 
 # Each has a folder of its name, with a table of the same name.
@@ -29,6 +30,8 @@ SAMPLES = {
     "wells": Sample("Site of 25 wells", "EPSG:32631", "site.geojson", label_field="well"),
     "network": Sample("Monitoring network", "EPSG:32631", "valley.geojson", label_field="well",
                       stations="stations.csv"),
+    "boreholes": Sample("Boreholes in a timber yard", "EPSG:32631", "yard.geojson", ("ground.asc",),
+                        line="section.geojson"),
 }
 
 
@@ -53,19 +56,20 @@ def load_sample(name: str) -> list[core.QgsMapLayer]:
     stations = [_points(folder / sample.stations, sample)] if sample.stations else []
     # Each station's name once, and not once for every visit.
     points.setLabelsEnabled(points.labelsEnabled() and not stations)
-    layers = [points, boundary, *stations, *rasters]
+    lines = [_line(folder / sample.line)] if sample.line else []
+    layers = [points, boundary, *stations, *lines, *rasters]
 
     project = core.QgsProject.instance()
     if not project.mapLayers():
         project.setCrs(layers[0].crs())
     group = project.layerTreeRoot().insertGroup(0, sample.title)
     # Results go just beneath the points, where they would cover parts of the boundary's line.
-    for layer in (boundary, *stations, points, *rasters):
+    for layer in (boundary, *lines, *stations, points, *rasters):
         # The plugin's own copy is replaced by the next upgrade, and edits with it.
         if layer not in rasters:
             layer.setReadOnly(True)
         node = group.addLayer(project.addMapLayer(layer, False))
-        # The rasters are there to be covariates, and would hide the maps that are made.
+        # The rasters are there to be inputs, and would hide the maps that are made.
         node.setItemVisibilityChecked(layer not in rasters)
         node.setExpanded(False)
     return layers
@@ -91,6 +95,12 @@ def _labels(field: str) -> core.QgsPalLayerSettings:
     labels.fieldName = field
     labels.dist = 1
     return labels
+
+
+def _line(file: Path) -> core.QgsVectorLayer:
+    layer = core.QgsVectorLayer(str(file), file.stem, "ogr")
+    layer.renderer().setSymbol(core.QgsLineSymbol.createSimple({"color": "red", "width": "0.5"}))
+    return layer
 
 
 def _outline(file: Path) -> core.QgsVectorLayer:

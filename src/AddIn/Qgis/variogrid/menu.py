@@ -8,7 +8,7 @@ from typing import Any, Callable, Mapping
 from qgis.core import QgsApplication, QgsMapLayer, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtWidgets import QAction, QMenu
 
-from . import manual, player, temporal
+from . import manual, player, slices, temporal
 from .workbench import launch
 
 MENU = "&Variogrid"
@@ -25,10 +25,11 @@ class Menu:
         help_item.setIcon(QgsApplication.getThemeIcon("/mActionHelpContents.svg"))
 
         self.split = self._action("Split into a layer for each date", self._split_by_date)
-        self.split.setEnabled(False)
+        self.split_levels = self._action("Split into a layer for each level", self._split_by_level)
+        self._offer_split(None)
         interface.currentLayerChanged.connect(self._offer_split)
 
-        self.items = [self.workbench, self.split, self._submenu("Add sample data", samples),
+        self.items = [self.workbench, self.split, self.split_levels, self._submenu("Add sample data", samples),
                       self._submenu("Open an example model", models), help_item]
         for item in self.items:
             interface.addPluginToMenu(MENU, item)
@@ -52,9 +53,13 @@ class Menu:
 
     def _offer_split(self, layer: QgsMapLayer | None) -> None:
         self.split.setEnabled(isinstance(layer, QgsRasterLayer) and len(temporal.frames_of(layer)) > 1)
+        self.split_levels.setEnabled(isinstance(layer, QgsRasterLayer) and len(slices.levels_of(layer)) > 1)
 
     def _split_by_date(self) -> None:
         player.split_by_date(self.interface.activeLayer(), QgsProject.instance())
+
+    def _split_by_level(self) -> None:
+        slices.split_by_level(self.interface.activeLayer(), QgsProject.instance())
 
     def _show_sample(self, name: str) -> None:
         points, boundary, *_ = manual.load_sample(name)

@@ -11,9 +11,10 @@ from qgis.PyQt.QtWidgets import QDockWidget
 
 from . import temporal
 from .host import timeline
+from .host.levels import Level
 from .host.timeline import Frame
 
-# What the first line of a raster's legend says before the date.
+# What the first line of a raster's legend says before the date or the level.
 HEADING = "variogrid/heading"
 ANIMATED_IN_PROJECTS = 1
 Mode, Unit = QgsTemporalNavigationObject.NavigationMode, QgsUnitTypes.TemporalUnit
@@ -63,7 +64,7 @@ class Player:
             self.legend.refreshLayerLegend(node)
 
 
-def head_legend(node: core.QgsLayerTreeLayer, frame: Frame | None) -> None:
+def head_legend(node: core.QgsLayerTreeLayer, frame: Frame | Level | None) -> None:
     """The first line of a raster's legend would read "Band 1 (Gray)"."""
     heading = node.layer().customProperty(HEADING)
     core.QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, 0, f"{heading}, {frame.name}" if frame else heading)
@@ -98,10 +99,19 @@ def cue(canvas: Any, project: QgsProject, layers: Sequence[QgsMapLayer]) -> None
 
 def split_by_date(layer: QgsRasterLayer, project: QgsProject) -> core.QgsLayerTreeGroup:
     """A layer for each date in place of the one, which any QGIS can play, lay out and export without this plugin."""
+    frames = temporal.frames_of(layer)
+    group = split(layer, frames, project)
+    for node, frame in zip(group.findLayers(), frames):
+        temporal.set_frames(node.layer(), [frame])
+    return group
+
+
+def split(layer: QgsRasterLayer, frames: Sequence[Frame | Level], project: QgsProject) -> core.QgsLayerTreeGroup:
+    """Unticks the layer, and puts a group above it with a copy that shows each of these bands."""
     node = project.layerTreeRoot().findLayer(layer.id())
     group = node.parent().insertGroup(node.parent().children().index(node), layer.name())
     group.setExpanded(False)
-    frames, model = temporal.frames_of(layer), layer.clone()
+    model = layer.clone()
     # They are the user's own: a later run neither renames nor removes them.
     for name in model.customPropertyKeys():
         if name.startswith("variogrid/") and name != HEADING:
@@ -111,7 +121,6 @@ def split_by_date(layer: QgsRasterLayer, project: QgsProject) -> core.QgsLayerTr
     for copy, frame in zip(copies, frames):
         copy.setName(frame.name)
         temporal.show_band(copy, frame.band)
-        temporal.set_frames(copy, [frame])
     nodes = [core.QgsLayerTreeLayer(copy) for copy in project.addMapLayers(copies, False)]
     for each, frame in zip(nodes, frames):
         each.setExpanded(False)

@@ -59,6 +59,7 @@ class Plugin:
         self.interface = interface
         self.menu: Any = None
         self.player: Player | None = None
+        self.slices_panel: Any = None
         self.provider: Provider | None = None
 
     def initProcessing(self) -> None:
@@ -71,10 +72,17 @@ class Plugin:
         if self.interface is not None:
             # Imported here, because qgis_process has no widgets.
             from .menu import Menu
+            from .slices_panel import SlicesPanel
+            canvas, legend = self.interface.mapCanvas(), self.interface.layerTreeView().layerTreeModel()
             self.menu = Menu(self.interface)
-            self.player = Player(self.interface.mapCanvas(), self.interface.layerTreeView().layerTreeModel())
+            self.player = Player(canvas, legend)
+            self.slices_panel = SlicesPanel(canvas, legend)
+            self.slices_panel.dock_in(self.interface)
 
     def unload(self) -> None:
+        if self.slices_panel is not None:
+            self.slices_panel.stop()
+            self.slices_panel = None
         if self.player is not None:
             self.player.stop()
             self.player = None

@@ -11,7 +11,7 @@ from qgis import core, utils
 from qgis.core import (QgsLayerTreeLayer, QgsMapLayer, QgsProcessingContext, QgsProcessingFeedback, QgsProject,
                        QgsRasterLayer, QgsVectorLayer)
 
-from . import player, temporal
+from . import player, slices, temporal
 from .host.patterns import EACH
 from .host.run_legends import RunLegends
 from .host.views import View
@@ -190,13 +190,15 @@ def _opened(view: View) -> QgsMapLayer:
 
 
 def _select(layer: QgsMapLayer, view: View) -> None:
-    """Narrows the layer to its own rows, and gives it its dates."""
+    """Narrows the layer to its own rows, and gives it its dates or levels."""
     if not isinstance(layer, QgsVectorLayer):
         temporal.set_frames(layer, view.frames)
+        slices.set_levels(layer, view.levels)
         return
     if view.rows:
         layer.setSubsetString(" AND ".join(core.QgsExpression.createFieldEqualityExpression(_column(layer, name), value)
                                            for name, value in view.rows.items()))
+    slices.set_levels(layer, view.levels, view.level_column)
     if view.frames or not (view.written.date_column and layer.isSpatial()):
         temporal.set_frames(layer, view.frames)
         return
@@ -211,7 +213,10 @@ def _column(layer: QgsVectorLayer, name: str) -> str:
 
 def _cue(layers: list[QgsMapLayer], project: QgsProject) -> None:
     if utils.iface is not None:
+        # Imported here, because qgis_process has no widgets.
+        from . import slices_panel
         player.cue(utils.iface.mapCanvas(), project, layers)
+        slices_panel.cue(utils.iface.mapCanvas(), layers)
 
 
 def _name(layer: QgsMapLayer, view: View, band_layers: int) -> None:
@@ -228,4 +233,4 @@ def _name(layer: QgsMapLayer, view: View, band_layers: int) -> None:
 def _head_legend(node: QgsLayerTreeLayer, view: View) -> None:
     if view.is_raster:
         node.layer().setCustomProperty(player.HEADING, view.heading)
-        player.head_legend(node, view.frames[0] if view.frames else None)
+        player.head_legend(node, view.frames[0] if view.frames else view.level)

@@ -14,13 +14,14 @@ from .temporal import dates_of_bands
 
 
 class RasterInput:
-    def __init__(self, layer: QgsRasterLayer, with_every_band: bool) -> None:
+    def __init__(self, layer: QgsRasterLayer, with_every_band: bool, is_smooth: bool) -> None:
         self.name: str = layer.name()
         self.crs: QgsCoordinateReferenceSystem = layer.crs()
         self.source: str = layer.source()
         self.extent, self.columns, self.rows = layer.extent(), layer.width(), layer.height()
         self.extra_no_data = [values.min() for values in layer.dataProvider().userNoDataValues(1)]
         self.band_dates = dates_of_bands(layer) if with_every_band else None
+        self.is_smooth = is_smooth
 
     def hand_over(self, folder: Path, crs: QgsCoordinateReferenceSystem, grid_only: bool, listener: Listener) -> str:
         # Results are named after the file, so it takes the layer's name.
@@ -37,4 +38,4 @@ class RasterInput:
             return path
         labels = None if self.band_dates is None else labels_of(self.source, self.band_dates)
         return as_plain_geotiff(self.source, self.name, path, self.crs.toWkt(), target, self.extra_no_data, listener,
-                                labels)
+                                labels, self.is_smooth)

@@ -153,7 +153,7 @@ class Request:
         if not layers or None in layers:
             raise QgsProcessingException(self.algorithm.invalidRasterError(self.values, key(parameter.name)))
         with_every_band = parameter.takes_every_band([other.name for other in self.given])
-        return [RasterInput(layer, with_every_band) for layer in layers]
+        return [RasterInput(layer, with_every_band, parameter.is_smooth) for layer in layers]
 
     def _file(self, parameter: Parameter, context: QgsProcessingContext) -> str:
         return str(self.algorithm.parameterAsFile(self.values, key(parameter.name), context))

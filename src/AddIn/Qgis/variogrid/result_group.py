@@ -84,7 +84,8 @@ class ResultGroup:
         else:
             is_seen &= is_first
         if view.folder:
-            path, is_seen = self._group(path, view.folder, rank, is_seen), True
+            path = self._group(path, view.folder, rank, is_seen)
+            is_seen = view.level is None or view.level in view.levels
         self._insert(path, node, rank, is_seen)
 
     def settle(self) -> bool:
@@ -98,11 +99,14 @@ class ResultGroup:
             utils.iface.setActiveLayer(uppermost if self.samples_layer is None else self.samples_layer)
         for node in (node for members in self.members.values() for node in members.values()):
             node.setExpanded(node.itemVisibilityChecked())
-        for path in {(view.subject,) * self.has_subject_groups + (view.folder,) for view in self.views if view.folder}:
-            if path in self.groups:
-                self.groups[path].setExpanded(False)
-
         is_complete = len(self.layers) == len(self.views)
+        in_folders = {(view.subject,) * self.has_subject_groups + (view.folder,): view for view in self.views}
+        for path, view in in_folders.items():
+            if view.folder and path in self.groups:
+                self.groups[path].setExpanded(False)
+                # The slices panel ticks one level at a time.
+                self.groups[path].setIsMutuallyExclusive(is_complete and view.level is not None)
+
         if is_complete and len(self.subjects) > 1 and all(view.subject for view in self.views):
             # Ticking another field unticks the one that would hide it.
             self.node.setIsMutuallyExclusive(True, 0)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from qgis import utils
 from qgis.core import (QgsFeature, QgsFeatureSink, QgsFields, QgsMapLayer, QgsProcessingContext, QgsProcessingException,
                        QgsProcessingFeatureSourceDefinition, QgsProcessingOutputLayerDefinition, QgsProcessingUtils,
                        QgsProperty, QgsVectorLayer)
@@ -17,6 +18,7 @@ from .host.run_legends import RunLegends
 from .host.series_views import views_of_output
 from .host.views import View
 from .loaded_outputs import close_idle_files
+from .main_thread import on_main_thread
 from .presenting import present_when_loaded, renew
 from .request import Request
 from .result_group import ResultGroup
@@ -45,8 +47,11 @@ class Delivery:
 
     def show(self) -> None:
         """Renews the layers that show an output already, and presents the others once they load."""
+        sections = [parameter for parameter in self.request.given if parameter.is_section]
+        self._show_sections([parameter for parameter in sections if self.loading.get(parameter.name)])
         new = {name: self._renew(name) for name in self.views}
-        new = {name: views for name, views in new.items() if views and self.loading[name]}
+        new = {name: views for name, views in new.items()
+               if views and self.loading[name] and not views[0].parameter.is_section}
         waiting = self.context.layersToLoadOnCompletion()
         details = {name: waiting[self.loading[name][0]] for name in new}
         ours = {destination for name in self.views for destination in self.loading[name]}
@@ -59,6 +64,18 @@ class Delivery:
             is_named = bool(getattr(self.request.values.get(key(name)), "destinationName", ""))
             present_when_loaded(self.loading[name][0], details[name], views, is_named, self.legends, group,
                                 self.context)
+
+    def _show_sections(self, outputs: list[Parameter]) -> None:
+        """In a window, in place of the layers that QGIS was to load."""
+        for output in outputs:
+            self.listener.information(f"\u201c{output.label}\u201d is a raster of distance by height, so it is not put "
+                                      f"on the map. It is in {self.results[key(output.name)]}.")
+        if outputs and utils.iface is not None:
+            # Imported here, because qgis_process has no widgets.
+            from .section_window import open_sections
+            views = [view for output in outputs for view in self.views[output.name]]
+            are_depths = "depth" in self.request.texts and "ground" not in self.request.rasters
+            on_main_thread(lambda: open_sections(utils.iface.mainWindow(), views, self.legends, are_depths))
 
     def _take(self, parameter: Parameter, files: list[Written]) -> None:
         name, asked = parameter.name, str(self.request.texts[parameter.name])

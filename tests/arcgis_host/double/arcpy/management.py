@@ -30,9 +30,9 @@ def Delete(in_data):
 
 
 def ProjectRaster(in_raster, out_raster, out_coor_system, resampling_type, *, geographic_transform=None):
-    assert resampling_type == "NEAREST"
+    way = {"NEAREST": "near", "BILINEAR": "bilinear"}[resampling_type]
     source, target = as_proj(Describe(in_raster).spatialReference, out_coor_system, geographic_transform)
-    warped = gdal.Warp("", opened(in_raster), format="MEM", srcSRS=source, dstSRS=target)
+    warped = gdal.Warp("", opened(in_raster), format="MEM", srcSRS=source, dstSRS=target, resampleAlg=way)
     warped.SetSpatialRef(out_coor_system.osr)
     gdal.Translate(_target(out_raster), warped, format="GTiff")
     _hold(out_raster)

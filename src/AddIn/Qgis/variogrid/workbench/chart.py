@@ -152,8 +152,8 @@ def span(values: Iterable[float | None], margin: float = 0.05) -> Span:
 
 
 def ticks(limits: Span, most: float) -> list[float]:
-    """Round numbers within the limits."""
-    low, high = limits
+    """Round numbers within the limits, which may run either way."""
+    low, high = sorted(limits)
     least_step = (high - low) / max(2, most)
     power = 10.0 ** math.floor(math.log10(least_step))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least_step)
