@@ -43,7 +43,9 @@ def _of_rasters(parameter: Parameter, files: Sequence[Written], options: Options
     views, stack_names = [], Counter[str]()
     for subject, quantities in subjects.items():
         tells_quantity, tells_subject = len(quantities) > 1, len(subjects) > 1
-        for quantity, slices in list(quantities.items())[:MOST_BAND_LAYERS]:
+        # One realisation stands for all.
+        most = 1 if "realisation_1" in quantities else MOST_BAND_LAYERS
+        for quantity, slices in list(quantities.items())[:most]:
             if slices[0].source == slices[-1].source:
                 layers = [slices]
             elif pattern is None:
