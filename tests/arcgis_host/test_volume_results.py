@@ -41,7 +41,8 @@ def test_each_slice_is_a_layer_on_one_scale_and_a_section_is_a_plain_file(pro, c
     layers = added_layers(pro)["Prediction"]
     assert [(layer["name"], layer["colorizer"]["bandIndex"]) for layer in layers] == [
         ("lead, depth 0.5", 1), ("lead, depth 1.5", 2), ("lead, depth 2.5", 0)]
-    (low, high), = {(layer["colorizer"]["customStretchMin"], layer["colorizer"]["customStretchMax"]) for layer in layers}
+    stretches = [layer["colorizer"] for layer in layers]
+    (low, high), = {(stretch["customStretchMin"], stretch["customStretchMax"]) for stretch in stretches}
     assert low <= 5 and 26 <= high <= 30
     assert dialog.named["section_output"].datatype == "DEFile" and Path("section.tif").exists()
     assert gdal.Open("section.tif").ReadAsArray()[[0, -1], 0].tolist() == [5, 25]

@@ -158,7 +158,8 @@ def test_elevations_open_in_the_middle_and_have_their_ranges(run, panel):
     layer, = results()
     assert (panel.choice.count(), panel.choice.itemText(0)) == (50, "elevation 29.375")
     assert heading(layer) == "lead, elevation 23.375"
-    assert gdal.Open(layer.source()).GetRasterBand(layer.renderer().band()).GetMetadata()["NETCDF_DIM_z"] == "23.375"
+    voxels = gdal.Open(layer.source())
+    assert voxels.GetRasterBand(layer.renderer().band()).GetMetadata()["NETCDF_DIM_z"] == "23.375"
     if core.Qgis.QGIS_VERSION_INT >= 33800:
         lowest = layer.elevationProperties().fixedRangePerBand()[1]
         assert (lowest.lower(), lowest.upper()) == (17, 17.25)
@@ -166,17 +167,17 @@ def test_elevations_open_in_the_middle_and_have_their_ranges(run, panel):
         assert heading(layer) == "lead, elevation 20.125"
 
 
-def test_a_section_opens_in_a_window_and_not_on_the_map(run, panel):
+def test_a_section_opens_in_a_window_and_not_on_the_map(here, run, panel):
     from variogrid.section_window import SectionChart
     line = core.QgsVectorLayer("LineString?crs=EPSG:32631", "line", "memory")
     feature = core.QgsFeature()
     feature.setGeometry(core.QgsGeometry.fromWkt(f"LINESTRING ({WEST} {SOUTH}, {WEST + 100} {SOUTH})"))
     line.dataProvider().addFeature(feature)
-    run(LEVELS="0.5..2.5/1", SECTION=in_degrees(line), SECTION_OUTPUT=TEMPORARY, SECTION_ERROR=TEMPORARY)
+    run(LEVELS="0.5..2.5/1", SECTION=in_degrees(line), SECTION_OUTPUT="cut.tif", SECTION_ERROR=TEMPORARY)
 
     lead, = results()
     assert len(project().mapLayers()) == 2
     section, _ = sorted(panel.canvas.window().findChildren(SectionChart), key=lambda chart: chart.title)
     assert_close([*section.x_span, *section.y_span], [0, 100, 2.5, 0.5], atol=0.01)
-    at_the_top = lead.renderer().shader().rasterShaderFunction().shade(value(0.5, 0))[1:]
-    assert_close(section.image.pixelColor(0, 0).getRgb(), at_the_top, atol=10)
+    on_the_map = lead.renderer().shader().rasterShaderFunction().shade(here.cells("cut.tif")[20, 0])[1:]
+    assert_close(section.image.pixelColor(0, 20).getRgb(), on_the_map, atol=1)

@@ -12,6 +12,8 @@ from .engine import Map, Written
 from .patterns import EACH
 
 EXTENSION = ".vrt"
+# The tops and bottoms of the layers of voxels, which GDAL lists as if they were a raster.
+BOUNDS = ("z_bnds", "depth_bnds")
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ def variables_in(path: str) -> list[str]:
     """Empty unless it is NetCDF with several, each of which GDAL opens as a raster of its own."""
     if not path.lower().endswith(".nc"):
         return []
-    return [source.rpartition(":")[2] for source, _ in gdal.Open(path).GetSubDatasets()]
+    names = [source.rpartition(":")[2] for source, _ in gdal.Open(path).GetSubDatasets()]
+    return [name for name in names if name not in BOUNDS]
 
 
 def slices_of(file: Written) -> list[Slice]:
