@@ -159,7 +159,7 @@ def test_elevations_open_in_the_middle_and_have_their_ranges(run, panel):
     assert (panel.choice.count(), panel.choice.itemText(0)) == (50, "elevation 29.375")
     assert heading(layer) == "lead, elevation 23.375"
     voxels = gdal.Open(layer.source())
-    assert voxels.GetRasterBand(layer.renderer().band()).GetMetadata()["NETCDF_DIM_z"] == "23.375"
+    assert voxels.GetRasterBand(layer.renderer().usesBands()[0]).GetMetadata()["NETCDF_DIM_z"] == "23.375"
     if core.Qgis.QGIS_VERSION_INT >= 33800:
         lowest = layer.elevationProperties().fixedRangePerBand()[1]
         assert (lowest.lower(), lowest.upper()) == (17, 17.25)

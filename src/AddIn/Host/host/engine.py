@@ -234,7 +234,7 @@ def _written(item: dict[str, Any]) -> Written:
 
 
 def _map(entry: dict[str, Any]) -> Map:
-    members = {member.name: entry.get(member.name) for member in fields(Map)}
+    members = {member.name: entry[member.name] for member in fields(Map)}
     members["hints"] = Hints(**entry["hints"])
     return Map(**members)
 
