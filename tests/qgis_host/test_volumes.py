@@ -53,10 +53,10 @@ def panel(processing, monkeypatch):
 
 @pytest.fixture
 def run(processing, cores):
-    def run_and_load(**values):
+    def run_and_load(tool="kriging", **values):
         usual = {"INPUT": cores, "FIELD": "lead", "DEPTH": "top", "BOTTOM": "bottom", "HOLE": "hole", "MODEL": MODEL,
                  "CELL_SIZE": 20, "OUTPUT": TEMPORARY}
-        return processing.runAndLoadResults("variogrid:kriging", {**usual, **values})
+        return processing.runAndLoadResults(f"variogrid:{tool}", {**usual, **values})
 
     return run_and_load
 
@@ -181,3 +181,11 @@ def test_a_section_opens_in_a_window_and_not_on_the_map(here, run, panel):
     assert_close([*section.x_span, *section.y_span], [0, 100, 2.5, 0.5], atol=0.01)
     on_the_map = lead.renderer().shader().rasterShaderFunction().shade(here.cells("cut.tif")[20, 0])[1:]
     assert_close(section.image.pixelColor(0, 20).getRgb(), on_the_map, atol=1)
+
+
+def test_the_chance_at_any_depth_lies_over_the_slices_of_a_simulation(run, panel):
+    answer = run("simulate", CELL_HEIGHT=1, THRESHOLD="20", REALISATIONS=3, ANY_DEPTH=TEMPORARY, EXCEEDANCE=TEMPORARY)
+    assert answer["VOLUME_ABOVE_LOW"] <= answer["VOLUME_ABOVE"] <= answer["VOLUME_ABOVE_HIGH"]
+    assert [(heading(node.layer()), node.itemVisibilityChecked()) for node in root().findGroups()[0].findLayers()] == [
+        ("lead probability above 20 at any depth", True), ("lead probability above 20, depth 0.5", False),
+        ("lead realisation 1, depth 0.5", False)]

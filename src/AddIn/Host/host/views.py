@@ -17,7 +17,7 @@ MOST_BAND_LAYERS = 24
 # The bands and columns that hold values of the mapped field, in its own units.
 OF_THE_FIELD = re.compile(r"prediction|q[\d.eE-]+|realisation_\d+")
 # The outputs whose title does not say which quantile or threshold they hold.
-NAMED_BY_BAND = ("quantile-output", "exceedance")
+NAMED_BY_BAND = ("quantile-output", "exceedance", "any-depth")
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +78,7 @@ def views_of(parameter: Parameter, written: Written) -> list[View]:
         views = []
         for number, band in enumerate(bands[:MOST_BAND_LAYERS], start=1):
             part = band_in_words(band, written.hints)
-            heading = f"{written.hints.field or contents} {part}"
+            heading = f"{written.hints.field or contents} {part}" + " at any depth" * (parameter.name == "any-depth")
             views.append(replace(whole, title=heading + tool, heading=heading, band=number, quantity=band,
                                  part=part if len(bands) > 1 else ""))
 

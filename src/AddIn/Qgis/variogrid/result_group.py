@@ -19,6 +19,7 @@ class Tier(IntEnum):
     POINTS = auto()
     LINES = auto()
     POLYGONS = auto()
+    ANY_DEPTH = auto()
     EXCEEDANCE = auto()
     FILLED_CONTOURS = auto()
     QUANTILES = auto()
@@ -161,7 +162,8 @@ def _covering_tier(view: View) -> Tier | None:
         return Tier.FILLED_CONTOURS
     if not view.is_raster:
         return None
-    return {"exceedance": Tier.EXCEEDANCE, "quantile-output": Tier.QUANTILES}.get(view.parameter.name, Tier.RASTERS)
+    tiers = {"any-depth": Tier.ANY_DEPTH, "exceedance": Tier.EXCEEDANCE, "quantile-output": Tier.QUANTILES}
+    return tiers.get(view.parameter.name, Tier.RASTERS)
 
 
 def _vector_tier(layer: QgsVectorLayer) -> Tier:
