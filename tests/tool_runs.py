@@ -34,6 +34,9 @@ RUNS = {
     "population-surface": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area"},
     "plan-samples": {"INPUT": "samples", "FIELD": "zinc", "MASK": "area", "THRESHOLD": 500, "TRANSFORM": "log"},
 }
+# Meuse has no heights to cut a section through.
+for command in ("interpolate", "predict", "kriging", "indicator-kriging", "idw", "nearest"):
+    RUNS[command] = {**RUNS[command], "SECTION_OUTPUT": None, "SECTION_ERROR": None}
 
 
 def prepare_files(here):

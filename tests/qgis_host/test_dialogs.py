@@ -100,14 +100,15 @@ def pick(dialog, name, field):
 def test_everyday_parameters_come_first(processing):
     basic, advanced, outputs = sections("kriging")
     assert basic[:3] == ["INPUT", "FIELD", "FIELDS"] and {"TIME", "GROUP_BY", "TRANSFORM", "THRESHOLD"} < set(basic)
-    assert advanced[:5] == ["DATES", "COMBINE", "COMBINE_BY", "BELOW_LIMIT", "DETECTION_LIMIT"]
+    assert advanced[:5] == ["DATES", "COMBINE", "COMBINE_BY", "DEPTH", "Z"]
     assert advanced[-1] == "THREADS"
     assert outputs[:2] == ["OUTPUT", "STANDARD_ERROR"] and outputs[-1] == "SUMMARY"
 
 
 def test_contours_and_the_footprint_are_ranked(processing):
     _, advanced, outputs = sections("kriging")
-    assert advanced[5:7] == ["CONTOUR_INTERVAL", "CONTOUR_LEVELS"]
+    after_volumes = advanced[advanced.index("SECTION_WIDTH") + 1:]
+    assert after_volumes[:4] == ["BELOW_LIMIT", "DETECTION_LIMIT", "CONTOUR_INTERVAL", "CONTOUR_LEVELS"]
     assert outputs.index("CONTOURS") < outputs.index("REPORT")
     footprint = ["MARGIN", "BLANK_BEYOND", "BLANK_OUTSIDE_HULL", "CELL_SIZE_METRES", "OUTPUT_CRS", "EXTENT"]
     assert advanced[advanced.index("MARGIN"):][:len(footprint)] == footprint
