@@ -60,6 +60,6 @@ internal static class Description
             ["created_by_default"] = parameter.CreatedByDefault,
             ["needs"] = parameter.Needs,
             ["excludes"] = parameter.Excludes,
-            ["is_added"] = tool.AddedParameters.Contains(parameter),
+            ["is_added"] = tool.AddedParameters.Any(added => added.Name == parameter.Name),
         };
 }
