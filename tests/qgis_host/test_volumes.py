@@ -133,9 +133,10 @@ def test_contours_follow_and_a_new_run_or_a_saved_project_keeps_the_level(run, p
     run(**values)
     project().write("site.qgz")
     project().clear()
-    assert panel.isHidden()
+    assert panel.isHidden() and not panel.slider.isEnabled()
     project().read("site.qgz")
     lines, lead = results()
+    assert panel.slider.isEnabled()
     assert (panel.choice.currentText(), drawn_depth(lead)) == ("depth 1.5", 1.5)
     assert {row["depth"] for row in lines.getFeatures()} == {1.5}
     panel.slider.setValue(2)
@@ -186,6 +187,7 @@ def test_a_section_opens_in_a_window_and_not_on_the_map(here, run, panel):
 def test_the_chance_at_any_depth_lies_over_the_slices_of_a_simulation(run, panel):
     answer = run("simulate", CELL_HEIGHT=1, THRESHOLD="20", REALISATIONS=3, ANY_DEPTH=TEMPORARY, EXCEEDANCE=TEMPORARY)
     assert answer["VOLUME_ABOVE_LOW"] <= answer["VOLUME_ABOVE"] <= answer["VOLUME_ABOVE_HIGH"]
+    assert root().children()[0].name() == "cores"
     assert [(heading(node.layer()), node.itemVisibilityChecked()) for node in root().findGroups()[0].findLayers()] == [
         ("lead probability above 20 at any depth", True), ("lead probability above 20, depth 0.5", False),
         ("lead realisation 1, depth 0.5", False)]

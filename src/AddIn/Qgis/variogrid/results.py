@@ -120,7 +120,9 @@ class Delivery:
 
 def _samples(request: Request) -> str:
     """The id, name or source of the tool's main layer; empty if it has none."""
-    main = next((p for p in request.tool.shown if p.kind in ("layer", "raster") and p.required), None)
+    layers = (parameter for parameter in request.given if parameter.kind in ("layer", "raster"))
+    # A simulation can do without samples.
+    main = next((layer for layer in layers if layer.required or layer.name == "input"), None)
     value = request.values.get(key(main.name)) if main else None
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         value = value.source

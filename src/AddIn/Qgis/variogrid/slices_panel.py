@@ -80,6 +80,7 @@ class SlicesPanel(QDockWidget):
         self.slider.setRange(0, len(self.levels) - 1)
         self.slider.setValue(position)
         self.slider.blockSignals(False)
+        self.widget().setEnabled(True)
         self.show()
         self._follow_elevations()
 
@@ -88,6 +89,9 @@ class SlicesPanel(QDockWidget):
         sliced = [layer for layer in QgsProject.instance().mapLayers().values() if _is_sliced(layer)]
         if not sliced:
             self.levels = ()
+            self.choice.clear()
+            # It can still be opened from the View menu.
+            self.widget().setEnabled(False)
             self.hide()
         elif all(slices.levels_of(layer) != self.levels for layer in sliced):
             self.offer(sliced[0])
