@@ -5,7 +5,11 @@ namespace Variogrid.Interop.Tables;
 /// <summary>Heights or depths, each the middle of its interval if it has one.</summary>
 /// <param name="Middles">One for each row; NaN where missing.</param>
 /// <param name="Unit">What the cells or the column's name say, such as <c>cm</c>; null if nothing.</param>
-internal sealed record IntervalColumn(double[] Middles, string? Unit);
+internal sealed record IntervalColumn(double[] Middles, string? Unit)
+{
+    /// <summary>How far each interval reaches on either side of its middle; null where all are points.</summary>
+    public double[]? HalfLengths { get; init; }
+}
 
 /// <summary>
 /// Reads a column of lengths as logs have them: <c>15</c>, <c>15 cm</c>, <c>0-30</c>, <c>0 to 30 cm</c>.
@@ -38,7 +42,10 @@ internal sealed partial class IntervalReader(AttributeTable table, ReadOptions o
         double[] ends = new NumberReader(doubled, options, job).Read(doubled.Columns[0]);
 
         double[] middles = [.. rows.Select(row => Middle(ends[row], ends[row + table.RowCount], matches, row))];
-        return new IntervalColumn(middles, UnitInCells(column, matches) ?? UnitInName(column.Name));
+        return new IntervalColumn(middles, UnitInCells(column, matches) ?? UnitInName(column.Name))
+        {
+            HalfLengths = [.. middles.Zip(ends, (middle, end) => Math.Abs(middle - end))],
+        };
     }
 
     private static double Middle(double from, double to, Dictionary<int, Match> matches, int row)

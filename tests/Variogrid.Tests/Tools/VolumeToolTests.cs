@@ -51,6 +51,22 @@ public sealed class VolumeToolTests : IDisposable
         AssertCells("out.tif", (band, x, y) => Truth(x, y, heights[band]));
     }
 
+    [Theory]
+    [InlineData("--depth top --bottom base")]
+    [InlineData("--depth interval")]
+    public void Voxels_reach_the_top_and_the_bottom_of_the_cores(string options)
+    {
+        folder.Write("cores.csv", "x,y,top,base,interval,v\n10,5,0,2,0-2,1\n10,5,2,4,2-4,2\n90,55,0,2,0-2,3\n");
+
+        folder.Succeeds($"nearest --input cores.csv --field v {options} {Cells} --cell-height 1 --output out.tif");
+
+        Assert.Equal("depth 0.5|depth 1.5|depth 2.5|depth 3.5", string.Join('|', BandNames("out.tif")));
+    }
+
+    [Fact]
+    public void A_simulation_with_neither_samples_nor_a_model_asks_for_one() =>
+        Assert.Contains("needs a whole --model", folder.Refuses($"simulate {Cells} --output out.tif"));
+
     [Fact]
     public void A_ground_blanks_the_air_and_carries_the_slices_by_depth()
     {

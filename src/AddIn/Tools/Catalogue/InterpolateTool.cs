@@ -33,6 +33,7 @@ internal sealed class InterpolateTool : InterpolationTool
             "It allows for non-detects, for many values at a limit such as no rain, "
                 + "and for tracks or rows that each have an error of their own.",
             TimeParameters.Help,
+            "For stations that were read on many dates give --time, and for boreholes or soil profiles --depth or --z.",
             "The report shows what was chosen and how well it works. Its scores come from repeating the whole "
                 + "choice without each fold of the samples, which takes several times longer than the map alone.",
         ];

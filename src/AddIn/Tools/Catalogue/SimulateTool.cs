@@ -228,10 +228,11 @@ internal sealed class SimulateTool : Tool
         }
     }
 
-    /// <summary>What stands for the range of the data where there are none: one standard deviation.</summary>
+    /// <summary>What stands for the range of the data where there are none: one standard deviation. A missing model is
+    /// refused when the simulation is prepared.</summary>
     private static (double Min, double Max) TypicalRange(SimulationSettings settings)
     {
         double mean = settings.Mean ?? 0;
-        return (mean, mean + Math.Sqrt(settings.Model!.Sill));
+        return (mean, mean + Math.Sqrt(settings.Model?.Sill ?? 1));
     }
 }

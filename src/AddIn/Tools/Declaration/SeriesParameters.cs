@@ -20,7 +20,7 @@ internal static class SeriesParameters
     public static readonly Parameter<string?> GroupBy = Declare.Field(
         "group-by",
         "One map for each value of",
-        "A column, such as a date, a depth or an aquifer. The rows of each of its values are mapped on their own, "
+        "A column, such as a date, a crop or an aquifer. The rows of each of its values are mapped on their own, "
             + "over one grid. A row of --at that has this column too is predicted for its own group only.",
         layer: "input"
     ) with

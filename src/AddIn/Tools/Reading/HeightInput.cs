@@ -20,6 +20,7 @@ internal sealed class HeightInput
     private readonly ToolRun run;
     private readonly Lazy<Surface>? ground;
     private HeightColumns columns;
+    private (double Middle, double HalfLength)[] intervals = [];
 
     private HeightInput(ToolRun run, HeightColumns columns)
     {
@@ -145,7 +146,20 @@ internal sealed class HeightInput
         double[] heights = ToHeights(layer, read.Middles);
         if (ground is not null)
             ReviewGround(layer, read.Middles, heights);
+        if (read.HalfLengths is { } halves)
+            intervals = [.. heights.Zip(halves, (height, half) => (height, DepthScale * half))];
         return heights;
+    }
+
+    /// <summary>A span of the samples' heights, widened to the ends of the intervals whose middles lie in it.</summary>
+    public (double Low, double High) ToEndsOfIntervals((double Low, double High) span)
+    {
+        var within = intervals.Where(each => each.Middle >= span.Low && each.Middle <= span.High);
+        double[] ends =
+        [
+            .. within.SelectMany(each => (double[])[each.Middle - each.HalfLength, each.Middle + each.HalfLength]),
+        ];
+        return ((double[])[span.Low, span.High, .. ends]).Range();
     }
 
     /// <summary>The heights of targets or of independent samples, in the air or not; NaN where missing.</summary>
@@ -208,7 +222,11 @@ internal sealed class HeightInput
             run.Job.Notice(
                 $"In {layer.Source}, only one end is given for {Wording.Count(open, "interval")}; it is used."
             );
-        return new IntervalColumn([.. tops.Middles.Zip(bottoms.Middles, Middle)], tops.Unit ?? bottoms.Unit);
+        double[] middles = [.. tops.Middles.Zip(bottoms.Middles, Middle)];
+        return new IntervalColumn(middles, tops.Unit ?? bottoms.Unit)
+        {
+            HalfLengths = [.. middles.Zip(tops.Middles, (middle, top) => Math.Abs(middle - top))],
+        };
 
         static double Middle(double top, double bottom) =>
             (double.MinNumber(top, bottom) + double.MaxNumber(top, bottom)) / 2;

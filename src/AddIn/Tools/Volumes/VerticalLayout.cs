@@ -39,13 +39,20 @@ internal sealed class VerticalLayout(ToolRun run, Places samples, bool areDepths
         get
         {
             var (least, greatest) = (run.Shared?.AllPlaces ?? samples).Sites.Z!.Range();
+
+            // Each group knows only its own intervals, and all must have the same layers.
+            if (Heights is not null && !run.Has(SeriesParameters.GroupBy))
+                (least, greatest) = Heights.ToEndsOfIntervals((least, greatest));
             return run.Get(ZRange) ?? (areDepths ? (0 - greatest, 0 - least) : (least, greatest));
         }
     }
 
+    private HeightInput? Heights { get; init; }
+
     public static VerticalLayout Of(ToolRun run, Places samples, HeightInput heights) =>
         new(run, samples, heights.AreDepths, heights.HasGround ? heights.GroundAt : null)
         {
+            Heights = heights,
             DepthScale = heights.DepthScale,
             Unit = heights.Unit,
             DepthUnit = heights.Columns.Unit,
