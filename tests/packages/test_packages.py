@@ -17,7 +17,7 @@ IN_EVERY_PLUGIN = ["manual/index.html", "samples/meuse/meuse.csv", "samples/meus
                    "samples/wells/wells.csv", "samples/models/variogram-then-kriging.model3"]
 SOURCES = {"", ".py", ".txt", ".json", ".svg"}
 MANUAL = {".html", ".css", ".png"}
-SAMPLES = {".md", ".csv", ".prj", ".geojson", ".tif", ".model3"}
+SAMPLES = {".md", ".csv", ".prj", ".geojson", ".tif", ".asc", ".model3"}
 # Bytes, in QGIS's plugin repository.
 OFFICIAL_LIMIT = 25_000_000
 

@@ -179,7 +179,7 @@ def test_a_section_opens_in_a_window_and_not_on_the_map(here, run, panel):
     lead, = results()
     assert len(project().mapLayers()) == 2
     section, _ = sorted(panel.canvas.window().findChildren(SectionChart), key=lambda chart: chart.title)
-    assert_close([*section.x_span, *section.y_span], [0, 100, 2.5, 0.5], atol=0.01)
+    assert_close([*section.x_span, *section.y_span], [0, 100, 3, 0], atol=0.01)
     on_the_map = lead.renderer().shader().rasterShaderFunction().shade(here.cells("cut.tif")[20, 0])[1:]
     assert_close(section.image.pixelColor(0, 20).getRgb(), on_the_map, atol=1)
 

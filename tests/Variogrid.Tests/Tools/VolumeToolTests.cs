@@ -123,6 +123,21 @@ public sealed class VolumeToolTests : IDisposable
     }
 
     [Fact]
+    public void The_error_of_a_sections_cell_is_that_of_the_point_at_its_centre()
+    {
+        // The top left cell lies 5 along the first leg, and 1 below the top.
+        folder.Write("centre.csv", "x,y,z\n14,8,9\n");
+        const string Section = "--section line.csv --section-error error.tif --cell-size 10 --cell-height 2";
+
+        folder.Succeeds($"{Kriging} --z z {Section} --z-range -10,10 --at centre.csv --at-output point.csv");
+
+        using var error = Raster.Open(folder["error.tif"], new Job());
+        double[] expected = folder.Column("point.csv", "standard_error");
+        Assert.True(expected[0] > 0.1);
+        AssertClose(expected, error.Read(new Window(0, 0, 1, 1)), 1e-6);
+    }
+
+    [Fact]
     public void On_a_globe_a_line_is_measured_in_metres_and_crosses_the_antimeridian()
     {
         // On WGS 84, a degree of the equator is 111,319.49 m, and the first of a meridian 110,574.39 m.
