@@ -1,6 +1,7 @@
 using Variogrid.Algorithms.Data;
 using Variogrid.Algorithms.Numerics;
 using Variogrid.Algorithms.Resampling;
+using Variogrid.Algorithms.Volumes;
 using Variogrid.Interop.Fits;
 using Variogrid.Interop.Tables;
 using Variogrid.Interop.Vectors;
@@ -14,9 +15,6 @@ namespace Variogrid.Tools.Reading;
 /// </remarks>
 internal sealed class HeightInput
 {
-    // A raster of single precision rounds the ground by up to this share, and a place on it is not in the air.
-    private const double GroundRounding = 2e-7;
-
     private readonly ToolRun run;
     private readonly Lazy<Surface>? ground;
     private HeightColumns columns;
@@ -196,7 +194,7 @@ internal sealed class HeightInput
             HoldsDepths: run.Has(HeightParameters.Depth)
         );
 
-    private static bool IsAbove(double height, double top) => height > top + GroundRounding * Math.Abs(top);
+    private static bool IsAbove(double height, double top) => height > Levels.HighestOn(top);
 
     private IntervalColumn Read(Layer layer, bool areSamples)
     {

@@ -47,6 +47,10 @@ public sealed record Sites(double[] X, double[] Y)
     internal IEnumerable<Covariate> WithRole(params CovariateRole[] roles) =>
         Covariates.Where(covariate => roles.Contains(covariate.Role));
 
+    /// <summary>The first of each run of places that share their x and y, as a station's or a hole's do.</summary>
+    internal int[] FirstAtEachPlace() =>
+        Arrays.IndicesWhere(Count, i => i == 0 || X[i] != X[i - 1] || Y[i] != Y[i - 1]);
+
     internal Sites Take(int[] indices)
     {
         var taken = new Sites(X.Take(indices), Y.Take(indices)) { Z = Z?.Take(indices) };

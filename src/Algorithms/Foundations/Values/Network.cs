@@ -20,7 +20,9 @@ internal sealed class Network
             ?? throw new InputException("The samples have no dates. Name their column with --time.");
 
         Places = places;
-        int[] firsts = FirstOfEachStation(places.Sites);
+
+        // Samples.Create has given all of a station's samples the very same coordinates.
+        int[] firsts = places.Sites.FirstAtEachPlace();
         firstSample = [.. firsts, places.Count];
         Stations = places.Take(firsts);
         StationOf = new int[places.Count];
@@ -56,7 +58,7 @@ internal sealed class Network
 
     /// <summary>Each place once, whether the samples have dates or not.</summary>
     public static Places DistinctPlaces(Places places) =>
-        Days.At(places.Sites) is null ? places : places.Take(FirstOfEachStation(places.Sites));
+        Days.At(places.Sites) is null ? places : places.Take(places.Sites.FirstAtEachPlace());
 
     public Range SamplesAt(int station) => firstSample[station]..firstSample[station + 1];
 
@@ -123,8 +125,4 @@ internal sealed class Network
         int[] found = Nearest.FinderFor(points.Take([station])).Find(0, leftOut: station).ToArray();
         return [.. found.OrderBy(other => ((points[other] - points[station]).SquaredLength, other))];
     }
-
-    // Samples.Create has given all of a station's samples the very same coordinates.
-    private static int[] FirstOfEachStation(Sites sites) =>
-        Arrays.IndicesWhere(sites.Count, i => i == 0 || sites.X[i] != sites.X[i - 1] || sites.Y[i] != sites.Y[i - 1]);
 }

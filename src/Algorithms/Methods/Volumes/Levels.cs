@@ -95,10 +95,12 @@ internal sealed record Levels(LevelKind Kind, double[] Values)
     /// <summary>The heights, with NaN for those that are not known to be in the ground.</summary>
     public static double[] Underground(double[] heights, double[]? ground)
     {
-        static double Kept(double height, double top) =>
-            height <= top + GroundRounding * Math.Abs(top) ? height : double.NaN;
+        static double Kept(double height, double top) => height <= HighestOn(top) ? height : double.NaN;
         return ground is null ? heights : [.. heights.Zip(ground, Kept)];
     }
+
+    /// <summary>The greatest height that is not yet in the air above some ground.</summary>
+    public static double HighestOn(double ground) => ground + GroundRounding * Math.Abs(ground);
 
     /// <summary>A multiple of a step, without the stray digits of its arithmetic.</summary>
     public static double Tidied(double value, double step)

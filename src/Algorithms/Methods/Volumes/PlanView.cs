@@ -11,7 +11,7 @@ internal static class PlanView
 
         // The samples' order has made those at one place consecutive.
         var (x, y) = (places.Sites.X, places.Sites.Y);
-        int[] firsts = Arrays.IndicesWhere(places.Count, i => i == 0 || x[i] != x[i - 1] || y[i] != y[i - 1]);
+        int[] firsts = places.Sites.FirstAtEachPlace();
         var level = new Sites(x.Take(firsts), y.Take(firsts));
         return new Places(places.Space.Level, level, places.Keys.Take(firsts), errorVariances: null);
     }
